@@ -1,7 +1,6 @@
 """Poisson series: sparse sums of coefficient * monomial * cos or sin of a combination of angles."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.building import Term
@@ -10,6 +9,7 @@ from poisson.algebra.functions import cos, exp, log, sin, sqrt, sum_of_products,
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.errors import LimitError, PoissonError
+from poisson.support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from poisson.files import load, save
@@ -59,17 +59,8 @@ _SUBPACKAGES = (
     "orbits",
     "published",
     "quadrature",
+    "support",
     "tabulation",
 )
 
-
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"poisson.{_HOMES[name]}"), name)
-    if name in _SUBPACKAGES:
-        return import_module(f"poisson.{name}")
-    raise AttributeError(f"module 'poisson' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return [*__all__, *_SUBPACKAGES]
+__getattr__, __dir__ = lazy_names(__name__, _HOMES, _SUBPACKAGES)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.extras import optional_module
+from poisson.support.extras import optional_module
 
 if TYPE_CHECKING:
     from poisson import Series

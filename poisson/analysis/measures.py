@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import poisson
 from poisson.errors import PoissonError
+from poisson.support.checks import whole_number
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -33,12 +34,6 @@ def finite(name: str, value: Any) -> float:
     if not math.isfinite(number):
         raise PoissonError(f"{name} must be a finite number, not {value!r}")
     return number
-
-
-def count(name: str, value: Any) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
-        raise PoissonError(f"{name} must be a whole number, 0 or more, not {value!r}")
-    return int(value)
 
 
 def by_name(ring: Ring, names: Sequence[str], given: Numbers | None, what: str) -> dict[str, float]:
@@ -68,14 +63,14 @@ def float_coefficients(series: Series) -> Floats:
 
 def largest_first(series: Series, largest: int | None) -> NDArray[np.intp]:
     """The places of the largest terms, by falling size."""
-    limit = None if largest is None else count("largest", largest)
+    most = None if largest is None else whole_number("largest", largest, 0)
     if series.ring.field == "float":
-        return np.argsort(-np.abs(series.arrays().coefficients), kind="stable")[:limit]
+        return np.argsort(-np.abs(series.arrays().coefficients), kind="stable")[:most]
     # Numerators over one denominator sort far more quickly than Fractions do.
     numerators, denominator = series.integer_coefficients()
     exact = numerators if isinstance(denominator, int) else series.arrays().coefficients
     sizes = [-abs(number) for number in exact]
-    return np.array(sorted(range(len(sizes)), key=sizes.__getitem__)[:limit], dtype=np.intp)
+    return np.array(sorted(range(len(sizes)), key=sizes.__getitem__)[:most], dtype=np.intp)
 
 
 def term_values(series: Series, values: Mapping[str, float]) -> Floats:

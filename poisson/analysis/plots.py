@@ -12,7 +12,7 @@ from poisson.analysis import measures
 from poisson.analysis.measures import Floats, Numbers
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
-from poisson.extras import optional_module
+from poisson.support.extras import optional_module
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import poisson as ps
 from poisson.errors import PoissonError
+from poisson.support.symbols import name_of
 
 Pairs: TypeAlias = Iterable[Sequence[Any]]
 BracketFunction: TypeAlias = "Callable[[Any, ps.Series], ps.Series]"
@@ -77,15 +78,6 @@ def ring_of(*values: Any) -> ps.Ring:
         if ring != rings[0]:
             raise PoissonError(f"the rings {rings[0]} and {ring} differ; convert with R(x)")
     return rings[0]
-
-
-def name_of(ring: ps.Ring, symbol: Any) -> str:
-    """The name of one of the ring's variables or angles."""
-    names = (*ring.variable_names, *ring.angle_names)
-    for name in names:
-        if symbol == (name if isinstance(symbol, str) else ring[name]):
-            return name
-    raise PoissonError(f"{symbol} is not one of the ring's variables and angles, {' '.join(names)}")
 
 
 def choose_bracket(ring: ps.Ring, pairs: Pairs | None, bracket: BracketFunction | None) -> BracketFunction:

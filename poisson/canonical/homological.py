@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 import poisson as ps
-from poisson.canonical.bracket import CanonicalBracket, name_of
+from poisson.canonical.bracket import CanonicalBracket
 from poisson.errors import PoissonError
+from poisson.support.symbols import name_of
 
 
 class ResonanceError(PoissonError):

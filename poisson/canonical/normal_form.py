@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -12,8 +11,9 @@ from poisson.canonical.homological import AngleSolver, ResonanceError, frequenci
 from poisson.canonical.orders import join, parameter_name, split
 from poisson.canonical.transform import LieTransform
 from poisson.canonical.triangle import Operand, Triangle, sum_of_brackets, transformed_term
-from poisson.errors import LimitError, PoissonError
-from poisson.progress import progress
+from poisson.errors import PoissonError
+from poisson.support.checks import whole_number
+from poisson.support.progress import progress
 
 Solver: TypeAlias = "Callable[[ps.Series], tuple[ps.Series, ps.Series]]"
 
@@ -119,7 +119,4 @@ def _deprit(
 
 
 def require_order(order: int) -> None:
-    if isinstance(order, bool) or not isinstance(order, numbers.Integral) or order < 1:
-        raise PoissonError(f"the order of a normal form is a whole number from 1 up, not {order!r}")
-    if order > HIGHEST_ORDER:
-        raise LimitError(f"the order of a normal form is at most {HIGHEST_ORDER}, not {order}")
+    whole_number("the order of a normal form", order, 1, capacity=HIGHEST_ORDER)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import poisson as ps
-from poisson.canonical.bracket import name_of
 from poisson.errors import PoissonError
+from poisson.support.symbols import name_of
 
 
 def parameter_name(ring: ps.Ring, parameter: Any) -> str | None:

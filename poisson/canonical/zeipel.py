@@ -10,11 +10,12 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import poisson as ps
-from poisson.canonical.bracket import CanonicalBracket, Pairs, name_of, poisson_bracket, ring_of
+from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket, ring_of
 from poisson.canonical.homological import AngleSolver, ResonanceError, frequencies
 from poisson.canonical.normal_form import require_order
 from poisson.canonical.orders import parameter_name, split
 from poisson.errors import PoissonError
+from poisson.support.symbols import name_of
 
 
 class ZeipelForm:

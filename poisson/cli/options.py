@@ -6,9 +6,9 @@ import argparse
 import sys
 
 from poisson.errors import PoissonError
-from poisson.tabulation.files import require_writable, write_atomically
+from poisson.support.settings import Setting
+from poisson.support.writing import require_writable, write_atomically
 from poisson.tabulation.formats import SUFFIXES, format_for
-from poisson.tabulation.settings import Setting
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:

@@ -14,6 +14,7 @@ from poisson.closed_form.declarations import ANGLES, VARIABLES, KeplerianDeclara
 from poisson.declared import declare
 from poisson.errors import PoissonError
 from poisson.orbits import finite
+from poisson.support.checks import whole_number
 
 _RELATIONS = {
     "G": "L*eta",
@@ -33,7 +34,7 @@ _DERIVATIVES: dict[str, dict[str, Any]] = {
 
 
 class Delaunay:
-    """Series in L, G, H, l, g, h through the true anomaly f, with `diff`, `average` and `integrate` exact.
+    """Series in L, G, H, l, g, h through the true anomaly f, with `diff`, `average` and `integrate` closed.
 
     eta = G/L = sqrt(1 - e**2), beta = 1/(1 + eta), theta = H/G = cos I, s = sin I and phi = f - l;
     r is the radius.
@@ -84,9 +85,8 @@ class Delaunay:
         return f"<Delaunay: {' '.join(self.ring.variable_names)}; {' '.join(self.ring.angle_names)}>"
 
     def divide(self, series: ps.Series, power: int = 1) -> ps.Series:
-        """The exact quotient by (1 + e cos f)**power. Where `/` would bring in r, this is an error."""
-        if isinstance(power, bool) or not isinstance(power, int) or power < 0:
-            raise PoissonError(f"the power of 1 + e cos f is a whole number from 0 up, not {power!r}")
+        """The quotient by (1 + e cos f)**power. A remainder, for which `/` would bring in r, is an error."""
+        power = whole_number("the power of 1 + e cos f", power, 0)
         series = self.ring(series)
         quotient = series / self.kappa**power
         if quotient.degrees("r")[1] > series.degrees("r")[1]:

@@ -55,7 +55,7 @@ class Block:
 
     def _learn(self, monomial: Monomial) -> None:
         known, pending = self._known, [monomial]
-        limit = len(known) + MOST_MONOMIALS
+        capacity = len(known) + MOST_MONOMIALS
         while pending:
             current = pending.pop()
             if current in known:
@@ -63,7 +63,7 @@ class Block:
             simpler = self._rewrite(current)
             if simpler is None:
                 known[current] = {current: Fraction(1)}
-            elif not self.is_alias and (max(map(abs, current)) > HIGHEST_POWER or len(known) > limit):
+            elif not self.is_alias and (max(map(abs, current)) > HIGHEST_POWER or len(known) > capacity):
                 powers = "*".join(f"{name}**{k}" for name, k in zip(self.names, monomial, strict=True) if k)
                 raise LimitError(f"{powers} is too high a power to reduce by the ring's relations")
             elif unknown := [term for term in simpler if term not in known]:

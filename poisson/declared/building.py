@@ -13,6 +13,8 @@ from poisson.declared.declarations import Declarations
 from poisson.declared.dependencies import in_order
 from poisson.declared.expression import Derivative, Expression, Relation
 from poisson.errors import LimitError, PoissonError
+from poisson.support.checks import whole_number
+from poisson.support.symbols import name_of
 
 HIGHEST_ROOT = 64
 MOST_DIVISORS = 1000
@@ -44,7 +46,9 @@ def declare(
     example = '{"f": {"l": "..."}}'
     for symbol, by_argument in as_mapping(derivatives, "derivatives", example).items():
         for argument, value in as_mapping(by_argument, "derivatives", example).items():
-            partials.append(Derivative(_name(free, symbol), _name(free, argument), _expression(free, value)))
+            partials.append(
+                Derivative(name_of(free, symbol), name_of(free, argument), _expression(free, value))
+            )
     return declared_ring(free, type(earlier), stated, partials)
 
 
@@ -82,8 +86,7 @@ def frequency_divisors(rates: Iterable[Any], size: int, prefix: str = "D") -> di
     `rates` lists the series n. The divisor of k = (1, -2) is named D_1_m2.
     """
     listed = list(rates.values() if isinstance(rates, Mapping) else rates)
-    if isinstance(size, bool) or not isinstance(size, int) or size < 1:
-        raise PoissonError(f"the size of the multipliers is a whole number from 1 up, not {size!r}")
+    size = whole_number("the size of the multipliers", size, 1)
     rings = [rate.ring for rate in listed if isinstance(rate, ps.Series)]
     if not rings:
         raise PoissonError(
@@ -117,17 +120,9 @@ def _with_divisor(free: ps.Ring, name: str, value: Any) -> ps.Ring:
 def _expression(free: ps.Ring, value: Any) -> Expression:
     if isinstance(value, ps.Series):
         if value.order is not None or any(limit is not None for limit in value.limits.values()):
-            raise PoissonError(f"a declaration must be exact, and {value!r} is truncated; give it as text")
+            raise PoissonError(f"a declaration must be complete, and {value!r} is truncated; give it as text")
         value = value.rebased(value.ring.free)
     return Expression.of(uncapped(free)(value))
-
-
-def _name(free: ps.Ring, symbol: Any) -> str:
-    name = symbol if isinstance(symbol, str) else getattr(symbol, "name", None) or str(symbol)
-    if name not in free.variable_names + free.angle_names:
-        known = " ".join(free.variable_names + free.angle_names)
-        raise PoissonError(f"{symbol!r} is not a variable or an angle of the ring; these are: {known}")
-    return name
 
 
 def as_mapping(given: Any, what: str, example: str) -> Mapping[Any, Any]:

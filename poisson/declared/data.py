@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from poisson.declared.building import declared_ring
-from poisson.declared.declarations import Declarations
 from poisson.declared.expression import Derivative, Expression, Named, NamedTerm, Relation
+from poisson.declared.kinds import kind_named
 from poisson.errors import PoissonError
 
 if TYPE_CHECKING:
@@ -42,16 +42,10 @@ def from_data(ring: Ring, data: Any) -> Ring:
             Derivative(_typed(name, str), _typed(argument, str), _expression(terms))
             for name, argument, terms in data["derivatives"]
         ]
-        kind = _kind(data["kind"])
+        kind = kind_named(data["kind"])
     except (KeyError, TypeError, ValueError):
         raise PoissonError("the ring's declarations are damaged") from None
     return declared_ring(ring.free, kind, relations, derivatives)
-
-
-def _kind(name: Any) -> type[Declarations]:
-    from poisson.closed_form.declarations import KeplerianDeclarations
-
-    return {kind.kind: kind for kind in (Declarations, KeplerianDeclarations)}[name]
 
 
 def _terms(expression: Expression) -> list[list[Any]]:

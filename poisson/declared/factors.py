@@ -53,7 +53,7 @@ def as_single_term(form: CanonicalForm, polynomial: Polynomial) -> tuple[Monomia
 def spellings(
     form: CanonicalForm, monomial: Monomial, coefficient: Fraction, root: int
 ) -> Iterator[tuple[Monomial, Fraction]]:
-    """Equal terms among which to look for one with an exact root: 2*I is also r**2."""
+    """Equal terms among which to look for one that is a perfect power: 2*I is also r**2."""
 
     def is_useful(equation: Equation) -> bool:
         (value, *others) = equation.polynomial

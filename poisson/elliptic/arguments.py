@@ -7,25 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from poisson.errors import LimitError, PoissonError
+from poisson.errors import PoissonError
+from poisson.support.checks import whole_number
 
 LARGEST_INDEX = 10**6
 HIGHEST_POWER = 400
 
 
 def whole(name: str, value: Any, lowest: int | None = None, largest: int = LARGEST_INDEX) -> int:
-    if not isinstance(value, numbers.Integral) or isinstance(value, bool):
-        raise PoissonError(f"{name} must be a whole number, not {value!r}")
-    if lowest is not None and int(value) < lowest:
-        raise PoissonError(f"{name} must be at least {lowest}, not {value}")
-    if abs(int(value)) > largest:
-        raise LimitError(f"{name} is too large: the limit is {largest:,}")
-    return int(value)
-
-
-def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise PoissonError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    return whole_number(name, value, lowest, capacity=largest)
 
 
 def check_eccentricity(e: Any) -> None:

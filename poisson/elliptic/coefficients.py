@@ -101,10 +101,10 @@ def _numerical(n: int, m: int, k: int, e: Any, bits: int) -> Any:
     previous, guard = None, 20
     while guard < 100_000:
         with mpmath.workprec(bits + guard):
-            exact = mpmath.mpf(e.numerator) / e.denominator if isinstance(e, Fraction) else mpmath.mpf(e)
+            precise = mpmath.mpf(e.numerator) / e.denominator if isinstance(e, Fraction) else mpmath.mpf(e)
             is_closed = not k and max(abs(n), abs(m)) <= LARGEST_MEAN_INDEX
-            eta = mpmath.sqrt((1 - exact) * (1 + exact))
-            value = _mean(n, abs(m), exact, eta) if is_closed else _bessel_sum(n, m, k, exact, eta)
+            eta = mpmath.sqrt((1 - precise) * (1 + precise))
+            value = _mean(n, abs(m), precise, eta) if is_closed else _bessel_sum(n, m, k, precise, eta)
             if previous is not None and abs(value - previous) <= mpmath.ldexp(abs(value), -bits):
                 return value
         previous, guard = value, 2 * guard

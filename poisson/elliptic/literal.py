@@ -15,7 +15,7 @@ from operator import mul
 
 import numpy as np
 
-from poisson.progress import progress
+from poisson.support.progress import progress
 
 # Below this power an expansion ends before a progress bar could load.
 _SLOW_POWER = 80

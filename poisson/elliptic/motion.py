@@ -14,15 +14,16 @@ import numpy as np
 
 import poisson as ps
 from poisson.elliptic import literal, numerical
-from poisson.elliptic.arguments import check_choice, check_eccentricity, whole
+from poisson.elliptic.arguments import check_eccentricity, whole
 from poisson.elliptic.powers import in_ring, multiples_of
 from poisson.errors import PoissonError
 from poisson.notation.evaluator import constant_of
+from poisson.support.checks import check_choice
 
 Anomaly: TypeAlias = Literal["mean", "eccentric", "true"]
 Of: TypeAlias = Literal["true", "eccentric"]
 
-_SAMPLED: dict[str, Callable[[numerical.Motion], np.ndarray]] = {
+_SAMPLED: dict[str, Callable[[numerical.Samples], np.ndarray]] = {
     "kepler": lambda at: 1j * (at.eccentric - at.mean),
     "centre": lambda at: 1j * (at.true - at.mean),
     "log": lambda at: 2 * np.arctanh(at.stretch / (1 + at.radius)),
@@ -115,7 +116,12 @@ def _eccentricity(e: ps.Series | float, l: ps.Angle, anomaly: str) -> ps.Series 
 
 
 def _sampled(
-    function: Callable[[numerical.Motion], np.ndarray], kind: str, m: int, e: float, l: ps.Angle, anomaly: str
+    function: Callable[[numerical.Samples], np.ndarray],
+    kind: str,
+    m: int,
+    e: float,
+    l: ps.Angle,
+    anomaly: str,
 ) -> ps.Series:
     """The real or imaginary part of function * exp(iml), whose Fourier coefficients are real."""
     multiples, values = numerical.spectrum(function, e, anomaly)

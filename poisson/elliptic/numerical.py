@@ -21,7 +21,7 @@ _SMALLEST = float(np.finfo(float).tiny)
 _GREATEST_HEIGHT = 20.0
 
 
-class Motion(NamedTuple):
+class Samples(NamedTuple):
     """Points of the ellipse. Each anomaly is given as its excess over the one that was sampled."""
 
     radius: np.ndarray
@@ -32,7 +32,7 @@ class Motion(NamedTuple):
 
 
 def spectrum(
-    function: Callable[[Motion], np.ndarray], e: float, anomaly: str
+    function: Callable[[Samples], np.ndarray], e: float, anomaly: str
 ) -> tuple[np.ndarray, np.ndarray]:
     """The multiples k and the complex coefficients of exp(ikx) that stand above rounding error."""
     reach = _distance_to_singularity(e, anomaly)
@@ -56,7 +56,7 @@ def spectrum(
 
 
 def _transform(
-    function: Callable[[Motion], np.ndarray], e: float, anomaly: str, multiples: np.ndarray, height: float
+    function: Callable[[Samples], np.ndarray], e: float, anomaly: str, multiples: np.ndarray, height: float
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """Coefficients from samples along Im x = height, their errors, and whether the samples were enough."""
     count = len(multiples)
@@ -82,7 +82,7 @@ def _distance_to_singularity(e: float, anomaly: str) -> float:
     return max(distance - eta, eta**3 / 3) if anomaly == "mean" else distance
 
 
-def _motion(x: np.ndarray, e: float, anomaly: str) -> Motion:
+def _motion(x: np.ndarray, e: float, anomaly: str) -> Samples:
     eta_squared = (1 - e) * (1 + e)
     beta = e / (1 + math.sqrt(eta_squared))
     zero = np.zeros_like(x)
@@ -90,12 +90,12 @@ def _motion(x: np.ndarray, e: float, anomaly: str) -> Motion:
         eccentric = _lead(x, -beta)
         radius = eta_squared / (1 - e + 2 * e * np.cos(x / 2) ** 2)
         stretch = -e * np.cos(x + eccentric)
-        return Motion(radius, stretch, eccentric - e * np.sin(x + eccentric), eccentric, zero)
+        return Samples(radius, stretch, eccentric - e * np.sin(x + eccentric), eccentric, zero)
     eccentric = _solve_kepler(x, e) if anomaly == "mean" else zero
     angle = x + eccentric
     mean = zero if anomaly == "mean" else -e * np.sin(x)
     radius = 1 - e + 2 * e * np.sin(angle / 2) ** 2
-    return Motion(radius, -e * np.cos(angle), mean, eccentric, eccentric + _lead(angle, beta))
+    return Samples(radius, -e * np.cos(angle), mean, eccentric, eccentric + _lead(angle, beta))
 
 
 def _lead(x: np.ndarray, beta: float) -> np.ndarray:

@@ -10,7 +10,7 @@ import poisson as ps
 from poisson.elliptic.arguments import HIGHEST_POWER
 from poisson.elliptic.literal import Expansion
 from poisson.errors import LimitError, PoissonError
-from poisson.notation.evaluator import is_exact
+from poisson.notation.evaluator import is_complete
 
 
 def in_ring(
@@ -70,7 +70,7 @@ def multiples_of(angle: ps.Angle, multiples: np.ndarray) -> np.ndarray:
 
 def _monomial(series: ps.Series) -> np.ndarray | None:
     """The exponents, if the series is exactly a product of variables."""
-    if len(series) != 1 or not is_exact(series):
+    if len(series) != 1 or not is_complete(series):
         return None
     (term,) = series.terms()
     return (

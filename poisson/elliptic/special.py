@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from fractions import Fraction
 from functools import partial
-from math import factorial, prod
+from math import factorial
 from typing import Any
 
 import poisson as ps
@@ -12,6 +13,7 @@ from poisson.elliptic.arguments import arithmetic_value, whole
 from poisson.elliptic.literal import Expansion
 from poisson.elliptic.powers import in_ring
 from poisson.errors import PoissonError
+from poisson.support.legendre import legendre_polynomials
 
 HIGHEST_LEGENDRE_DEGREE = 1000
 
@@ -36,13 +38,7 @@ def legendre(n: int, x: Any, derivative: int = 0) -> Any:
     one = x.ring.one if isinstance(x, ps.Series) else x**0
     if m > n:
         return 0 * one
-    previous, current = 0 * one, prod(range(1, 2 * m, 2)) * one
-    for degree in range(m, n):
-        previous, current = (
-            current,
-            ((2 * degree + 1) * x * current - (degree + m) * previous) / (degree - m + 1),
-        )
-    return current
+    return deque(legendre_polynomials(x, one, n, m), maxlen=1).pop()
 
 
 def _bessel(k: int, degree: int) -> Expansion:

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import poisson as ps
 from poisson.errors import PoissonError
+from poisson.support.symbols import name_of
 
 Symbols: TypeAlias = "str | Iterable[str | ps.Series | ps.Angle]"
 
@@ -47,15 +48,15 @@ def read_request(
 
 
 def _names(ring: ps.Ring, symbols: Symbols, option: str) -> tuple[str, ...]:
-    known = (*ring.variable_names, *ring.angle_names)
     if isinstance(symbols, str):
         symbols = symbols.replace(",", " ").split()
     elif isinstance(symbols, ps.Series | ps.Angle) or not isinstance(symbols, Iterable):
         symbols = [symbols]
-    names = tuple(map(str, symbols))
+    try:
+        names = tuple(name_of(ring, symbol) for symbol in symbols)
+    except PoissonError as error:
+        raise PoissonError(f"{option} names a symbol that is not in the ring: {error}") from None
     for name in names:
-        if name not in known:
-            raise PoissonError(f"{option}: {name!r} is not in the ring, which has: {', '.join(known)}")
         if names.count(name) > 1:
             raise PoissonError(f"{option}: {name} is named twice")
     return names

@@ -13,8 +13,8 @@ from poisson.errors import LimitError, PoissonError
 from poisson.files import envelope
 from poisson.files.columns import Columns, pack_floats, pack_integers, pack_words
 from poisson.files.description import describe_ring, entry, integers_by_name, reached_limits, ring_from
-from poisson.files.reading import read_bytes
-from poisson.tabulation.files import FilePath, as_path, write_atomically
+from poisson.support.reading import read_bytes
+from poisson.support.writing import FilePath, as_path, write_atomically
 
 if TYPE_CHECKING:
     from poisson import Ring, Series

@@ -10,7 +10,7 @@ from fractions import Fraction
 from poisson.errors import PoissonError
 from poisson.files.csv_layout import COEFFICIENT, EXACT
 from poisson.files.csv_numbers import MARKS, Number, choose, looks_like_a_date, readings
-from poisson.files.reading import quoted
+from poisson.support.reading import quoted
 
 
 def decimal_mark(cells: Iterable[str], separator: str) -> str | None:

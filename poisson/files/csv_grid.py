@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from poisson.files.csv_layout import COEFFICIENT, EXACT, KIND
-from poisson.files.reading import error_at
+from poisson.support.reading import error_at
 
 if TYPE_CHECKING:
     import _csv

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 
 from poisson.errors import PoissonError
-from poisson.files.reading import quoted
+from poisson.support.reading import quoted
 
 COEFFICIENT, KIND, EXACT, ORDER, LIMITS = "coefficient", "kind", "exact", "order", "limits"
 OWN_COLUMNS = (COEFFICIENT, KIND, EXACT, ORDER, LIMITS)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from poisson.errors import PoissonError
 from poisson.files.csv_layout import LONGEST_NUMBER
-from poisson.files.reading import quoted
+from poisson.support.reading import quoted
 
 MARKS = (".", ",")
 

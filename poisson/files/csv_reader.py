@@ -15,8 +15,8 @@ from poisson.files.csv_coefficients import CoefficientReader, decimal_mark
 from poisson.files.csv_grid import Grid, Row, find_grid
 from poisson.files.csv_numbers import MARKS, narrow, read_integer
 from poisson.files.description import reached_limits
-from poisson.files.reading import error_at, quoted, read_text
-from poisson.tabulation.files import FilePath, as_path
+from poisson.support.reading import error_at, quoted, read_text
+from poisson.support.writing import FilePath, as_path
 
 if TYPE_CHECKING:
     from poisson import Ring, Series

@@ -12,7 +12,7 @@ import poisson
 from poisson.errors import LimitError, PoissonError
 from poisson.files import csv_layout as layout
 from poisson.files.description import reached_limits
-from poisson.tabulation.files import FilePath, as_path, write_atomically
+from poisson.support.writing import FilePath, as_path, write_atomically
 
 if TYPE_CHECKING:
     from poisson import Series

@@ -227,7 +227,7 @@ class Evaluator:
         if exponent > HIGHEST_GROWING_POWER and self.grows(series):
             raise LimitError(
                 f"the power of {quote(base)} is too large: in a formula, a power that no truncation "
-                f"keeps short is at most {HIGHEST_GROWING_POWER}; in Python, ** on a series has no such limit"
+                f"keeps short is at most {HIGHEST_GROWING_POWER}; in Python, ** on a series has no such bound"
             )
         if exponent.denominator == 1:
             return series**exponent.numerator
@@ -276,7 +276,7 @@ def whole_multiples(argument: Argument, node: Node) -> dict[str, int]:
     return {name: multiple.numerator for name, multiple in argument.multiples.items()}
 
 
-def is_exact(series: Series) -> bool:
+def is_complete(series: Series) -> bool:
     return series.order is None and all(limit is None for limit in series.limits.values())
 
 
@@ -284,7 +284,7 @@ def constant_of(value: Fraction | Series) -> Fraction | None:
     """The number that a value is, if it is exactly one."""
     if isinstance(value, Fraction):
         return value
-    if len(value) > 1 or not is_exact(value):
+    if len(value) > 1 or not is_complete(value):
         return None
     for coefficient, exponents, multipliers, _ in value.terms():
         return None if any(exponents) or any(multipliers) else Fraction(coefficient)

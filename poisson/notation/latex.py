@@ -12,6 +12,7 @@ from poisson.notation import lines
 from poisson.notation.escaping import escape
 from poisson.notation.symbols import symbol_table
 from poisson.notation.typesetting import Factoring, Grouping, Typesetter
+from poisson.support.checks import check_choice, whole_number
 
 __all__ = ["escape", "latex"]
 
@@ -52,13 +53,13 @@ def latex(
     width: the length of a line, in ems. One column of a two-column journal has about 23.
     """
     if not isinstance(series, ps.Series):
-        hint = '; a table has render("latex")' if isinstance(series, ps.Table) else ""
+        hint = '; a table has render("latex")' if hasattr(series, "to_latex") else ""
         raise PoissonError(f"latex takes a series, not {type(series).__name__}{hint}")
-    _check_choice("layout", layout, ("bare", "align", "document"))
-    _check_choice("group", group, ("harmonic", "order", None))
-    _check_choice("factor", factor, (False, True, "variables"))
-    if digits is not None and not (isinstance(digits, int) and 1 <= digits <= 17):
-        raise PoissonError(f"digits must be a whole number from 1 to 17, not {digits!r}")
+    check_choice("layout", layout, ("bare", "align", "document"))
+    check_choice("group", group, ("harmonic", "order", None))
+    check_choice("factor", factor, (False, True, "variables"))
+    if digits is not None:
+        digits = whole_number("digits", digits, 1, 17)
     if width is None:
         width = DOCUMENT_WIDTH if layout == "document" else ARTICLE_WIDTH
     if not (isinstance(width, int | float) and NARROWEST <= width <= WIDEST):
@@ -75,11 +76,6 @@ def latex(
         return (f"{left} = " if left else "") + _folded(" ".join(run.latex for run in runs))
     equation = _aligned(runs, left, width)
     return equation if layout == "align" else _document(equation, width)
-
-
-def _check_choice(option: str, value: object, choices: tuple[object, ...]) -> None:
-    if value not in choices:
-        raise PoissonError(f"{option} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def _folded(source: str) -> str:

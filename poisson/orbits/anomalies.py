@@ -19,8 +19,8 @@ def eccentric_from_mean(mean: ArrayLike, e: ArrayLike) -> Floats:
     """The solution E of Kepler's equation, E - e sin E = l, for any 0 <= e < 1."""
     mean, e = finite(mean, "the mean anomaly"), elliptic(e)
     revolutions = 2 * np.pi * np.round(mean / (2 * np.pi))
-    reduced = mean - revolutions
-    l = np.minimum(abs(reduced), np.pi)
+    remainder = mean - revolutions
+    l = np.minimum(abs(remainder), np.pi)
     # The equation is convex on [0, pi], so Newton's steps descend to the root from any upper bound.
     anomaly = np.minimum(np.minimum(l + e, l / (1 - e)), np.pi)
     for _ in range(_MOST_STEPS):
@@ -29,7 +29,7 @@ def eccentric_from_mean(mean: ArrayLike, e: ArrayLike) -> Floats:
         anomaly = anomaly - residual / (1 - e * np.cos(anomaly))
         if is_solved:
             break
-    return revolutions + np.copysign(anomaly, reduced)
+    return revolutions + np.copysign(anomaly, remainder)
 
 
 def mean_from_eccentric(eccentric: ArrayLike, e: ArrayLike) -> Floats:

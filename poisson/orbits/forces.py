@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from poisson.orbits.validation import Floats, OrbitError, as_states, finite, positive
+from poisson.support.legendre import legendre_polynomials
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -47,7 +48,7 @@ class Planet:
         """Potential energy per unit mass, which is negative."""
         x, y, z = _components(position)
         r = np.sqrt(x * x + y * y + z * z)
-        values, _ = _legendre(z / r, max(self.zonals))
+        values = list(legendre_polynomials(z / r, 1.0, max(self.zonals)))
         oblateness = sum(j * (self.radius / r) ** n * values[n] for n, j in self.zonals.items())
         return -self.mu / r * (1 - oblateness)
 
@@ -65,7 +66,7 @@ def attraction(planet: Planet, x: Any, y: Any, z: Any) -> tuple[Any, Any, Any]:
     """The acceleration by components, unchecked: on plain floats this is what makes integration quick."""
     r = (x * x + y * y + z * z) ** 0.5
     zonals = planet.zonals
-    _, slopes = _legendre(z / r, max(zonals) + 1)
+    slopes = _slopes(z / r, max(zonals) + 1)
     inward, southward = 1.0, 0.0
     for n, j in zonals.items():
         size = j * (planet.radius / r) ** n
@@ -80,7 +81,7 @@ def third_body_acceleration(
 ) -> Floats:
     """The pull on a satellite, less the pull on the planet, of a mass `mu` at the position `body`.
 
-    `degrees` keeps only those Legendre terms of the disturbing function; by default the force is exact.
+    `degrees` keeps only those Legendre terms of the disturbing function; by default the force is complete.
     """
     position, body = np.asarray(position, dtype=float), np.asarray(body, dtype=float)
     if {position.shape[-1:], body.shape[-1:]} != {(3,)}:
@@ -99,20 +100,16 @@ def third_body_acceleration(
             f"the degrees of a third body's force are whole numbers from 2 up, not {kept or 'none'}"
         )
     r, distance = np.sqrt(r_squared), np.sqrt(distance_squared)
-    _, slopes = _legendre(product / (r * distance), max(kept))
+    slopes = _slopes(product / (r * distance), max(kept))
     terms = [
         (r / distance) ** (n - 1) * (slopes[n] * body / distance - slopes[n - 1] * position / r) for n in kept
     ]
     return mu / distance_squared * np.sum(terms, axis=0)
 
 
-def _legendre(x: Any, degree: int) -> tuple[list[Any], list[Any]]:
-    """Pn(x) and Pn'(x) for n up to `degree`."""
-    values, slopes = [1.0, x], [0.0, 1.0]
-    for n in range(1, degree):
-        values.append(((2 * n + 1) * x * values[n] - n * values[n - 1]) / (n + 1))
-        slopes.append((n + 1) * values[n] + x * slopes[n])
-    return values, slopes
+def _slopes(x: Any, degree: int) -> list[Any]:
+    """Pn'(x) for n up to `degree`."""
+    return [0.0, *legendre_polynomials(x, 1.0, degree, derivative=1)]
 
 
 def _components(position: ArrayLike) -> Floats:

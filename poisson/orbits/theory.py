@@ -11,9 +11,8 @@ import numpy as np
 from poisson.errors import PoissonError
 from poisson.orbits.forces import Planet
 from poisson.orbits.validation import Floats, OrbitError, checked_state, finite
-from poisson.tabulation.catalogue import describe
-from poisson.tabulation.definition import resolve
-from poisson.tabulation.settings import Setting, read_settings
+from poisson.support.entry_points import load, locations, resolve
+from poisson.support.settings import Setting, read_settings
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -73,17 +72,10 @@ def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, 
 
 def find_theory(name: str) -> OrbitTheory:
     """Load one installed theory, and no other."""
-    from importlib.metadata import entry_points
-
-    points = entry_points(group=GROUP)
-    if name not in points.names:
-        raise PoissonError(
-            f"there is no orbit theory {name!r}; the theories are {', '.join(sorted(points.names))}"
-        )
-    try:
-        theory = points[name].load()
-    except (Exception, SystemExit) as error:
-        raise PoissonError(f"the orbit theory {name} cannot be loaded: {describe(error)}") from error
+    offered = locations(GROUP)
+    if not isinstance(name, str) or name not in offered:
+        raise PoissonError(f"there is no orbit theory {name!r}; the theories are {', '.join(offered)}")
+    theory = load(offered[name], f"the orbit theory {name} cannot be loaded")
     if not isinstance(theory, OrbitTheory):
-        raise PoissonError(f"{points[name].value} must be an OrbitTheory, not a {type(theory).__name__}")
+        raise PoissonError(f"{offered[name]} must be an OrbitTheory, not a {type(theory).__name__}")
     return theory

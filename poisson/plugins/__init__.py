@@ -2,10 +2,10 @@
 
 from poisson.cli.console import complain
 from poisson.cli.options import Output, add_output, add_settings, given_settings
-from poisson.extras import optional_module
-from poisson.tabulation.files import require_writable, write_atomically
+from poisson.support.extras import optional_module
+from poisson.support.settings import read_settings
+from poisson.support.writing import require_writable, write_atomically
 from poisson.tabulation.formats import SUFFIXES
-from poisson.tabulation.settings import read_settings
 
 FORMATS = tuple(SUFFIXES)
 

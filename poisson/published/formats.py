@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from poisson.files.reading import error_at, read_text
 from poisson.published import elp, iers, vsop87
 from poisson.published.lines import lines_of
 from poisson.published.model import PublishedSeries
-from poisson.tabulation.files import FilePath, as_path
+from poisson.support.reading import error_at, read_text
+from poisson.support.writing import FilePath, as_path
 
 _FORMATS = (vsop87, elp, iers)
 _LONGEST_PREAMBLE = 200  # lines

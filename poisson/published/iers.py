@@ -8,10 +8,10 @@ from decimal import Decimal
 from itertools import pairwise
 
 import poisson
-from poisson.files.reading import quoted
 from poisson.published.arguments import IERS
 from poisson.published.lines import Line, blocks_of, require_count, require_distinct
 from poisson.published.model import Coordinate, PublishedSeries
+from poisson.support.reading import quoted
 
 TITLE = re.compile(r"Table ?(5\.[23][a-z])\b", re.IGNORECASE)
 

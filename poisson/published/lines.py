@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from poisson.errors import PoissonError
-from poisson.files.reading import error_at, quoted
+from poisson.support.reading import error_at, quoted
 
 _LONGEST_LINE = 1000
 _INTEGER = re.compile(r"[-+]?[0-9]{1,9}")

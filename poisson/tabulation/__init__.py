@@ -1,11 +1,12 @@
 """Tables: one type for every theory, and the means to add your own (see docs/adding-a-table.md)."""
 
+from poisson.support.settings import Setting
+from poisson.tabulation.agreement import rounds_to, same_formula
 from poisson.tabulation.cells import Formula
 from poisson.tabulation.comparison import Comparison, Entry, Status, compare
 from poisson.tabulation.definition import Check, TableDefinition, Tolerance
 from poisson.tabulation.model import Column, Table
 from poisson.tabulation.run import Run, table
-from poisson.tabulation.settings import Setting
 from poisson.tabulation.transcriptions import judge_formula, read_transcription
 
 __all__ = [
@@ -23,5 +24,7 @@ __all__ = [
     "compare",
     "judge_formula",
     "read_transcription",
+    "rounds_to",
+    "same_formula",
     "table",
 ]

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from poisson.errors import PoissonError
+from poisson.support.entry_points import installed, load
 from poisson.tabulation.definition import Check, TableDefinition
 
 GROUP = "poisson.tables"
-OWN_DISTRIBUTION = "poisson-series"
 
 
 @dataclass(frozen=True)
@@ -42,35 +42,27 @@ def checks_of(definitions: Iterable[TableDefinition]) -> list[Check]:
 
 def discover() -> Catalogue:
     """Load every entry point. One that is broken is reported, and the rest still serve."""
-    from importlib.metadata import EntryPoint, entry_points
-
-    def own_first(point: EntryPoint) -> tuple[bool, str]:
-        return (point.dist is None or point.dist.name != OWN_DISTRIBUTION, point.name)
-
     definitions: dict[str, TableDefinition] = {}
     problems = []
-    for point in sorted(entry_points(group=GROUP), key=own_first):
+    for point in installed(GROUP):
+        failure = f"the tables of {point.value} are left out"
         try:
-            definitions = _extended(definitions, point.load())
-        except (Exception, SystemExit) as error:
-            problems.append(f"the tables of {point.value} are left out: {describe(error)}")
+            definitions = _extended(definitions, load(point.value, failure), failure)
+        except PoissonError as error:
+            problems.append(str(error))
     return Catalogue(definitions, tuple(problems))
 
 
-def describe(error: BaseException) -> str:
-    return str(error) if isinstance(error, PoissonError) else f"{type(error).__name__}: {error}"
-
-
-def _extended(known: dict[str, TableDefinition], offered: object) -> dict[str, TableDefinition]:
+def _extended(known: dict[str, TableDefinition], offered: object, failure: str) -> dict[str, TableDefinition]:
     if not (isinstance(offered, Sequence) and all(isinstance(item, TableDefinition) for item in offered)):
-        raise PoissonError("an entry point must name a sequence of TableDefinition")
+        raise PoissonError(f"{failure}: an entry point must name a sequence of TableDefinition")
     extended = dict(known)
     checks = {check.name: check for check in checks_of(known.values())}
     for definition in offered:
         if definition.name in extended:
-            raise PoissonError(f"there is already a table {definition.name}")
+            raise PoissonError(f"{failure}: there is already a table {definition.name}")
         for check in definition.checks:
             if checks.setdefault(check.name, check) != check:
-                raise PoissonError(f"there is already another check {check.name}")
+                raise PoissonError(f"{failure}: there is already another check {check.name}")
         extended[definition.name] = definition
     return extended

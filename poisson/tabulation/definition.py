@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import pkgutil
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 from poisson.errors import PoissonError
+from poisson.support.settings import Setting
 from poisson.tabulation.comparison import Entry
 from poisson.tabulation.model import Table
-from poisson.tabulation.settings import Setting
 
 # Names become file names and headings of the errata page.
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
@@ -62,10 +60,6 @@ class TableDefinition:
         for items, kind in ((self.settings, Setting), (self.checks, Check)):
             if not (isinstance(items, Sequence) and all(isinstance(item, kind) for item in items)):
                 raise PoissonError(f"the table {self.name} needs a list of {kind.__name__}s, not {items!r}")
-
-
-def resolve(function: Callable[..., Any] | str) -> Callable[..., Any]:
-    return pkgutil.resolve_name(function) if isinstance(function, str) else function
 
 
 def _require_name(name: str) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pkgutil
 
 from poisson.errors import PoissonError
-from poisson.tabulation.files import FilePath, as_path
+from poisson.support.writing import FilePath, as_path
 from poisson.tabulation.model import Table
 
 SUFFIXES = {"text": ".txt", "csv": ".csv", "json": ".json", "latex": ".tex"}

@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from poisson.errors import PoissonError
-from poisson.extras import optional_module
+from poisson.support.extras import optional_module
+from poisson.support.writing import FilePath, write_atomically
 from poisson.tabulation.cells import Cell, Formula, as_cell
-from poisson.tabulation.files import FilePath, write_atomically
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from poisson.errors import PoissonError
-from poisson.progress import progress
+from poisson.support.entry_points import describe
+from poisson.support.progress import progress
+from poisson.support.writing import require_writable, write_atomically
 from poisson.tabulation import document, errata
-from poisson.tabulation.catalogue import Catalogue, checks_of, describe
+from poisson.tabulation.catalogue import Catalogue, checks_of
 from poisson.tabulation.comparison import Comparison
 from poisson.tabulation.definition import TableDefinition
-from poisson.tabulation.files import require_writable, write_atomically
 from poisson.tabulation.formats import SUFFIXES
 from poisson.tabulation.model import Table
 from poisson.tabulation.run import Run

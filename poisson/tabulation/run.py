@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from poisson.errors import PoissonError
+from poisson.support.entry_points import resolve
+from poisson.support.settings import read_settings
 from poisson.tabulation.catalogue import Catalogue, discover
 from poisson.tabulation.comparison import Comparison
-from poisson.tabulation.definition import Check, TableDefinition, resolve
+from poisson.tabulation.definition import Check, TableDefinition
 from poisson.tabulation.model import Table
-from poisson.tabulation.settings import read_settings
 
 Result = TypeVar("Result")
 

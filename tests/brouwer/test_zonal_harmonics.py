@@ -14,7 +14,7 @@ MEAN = {"a": 1.5, "e": 0.25, "I": 0.8, "l": 0.3, "g": 0.9, "h": 0.2}
 
 
 def test_the_table_shows_progress_from_its_first_formula(monkeypatch, capsys):
-    monkeypatch.setattr("poisson.progress.QUIET_SECONDS", 0)
+    monkeypatch.setattr("poisson.support.progress.QUIET_SECONDS", 0)
     ps.table("brouwer-zonal", degree=2)
     assert "J2: 0formula" in capsys.readouterr().err
 

@@ -10,7 +10,7 @@ import sympy
 from zonal_reference import Quadruple, follow
 
 import poisson as ps
-from theories.brouwer.high_order.limits import HIGHEST_PERIODIC_ORDER
+from theories.brouwer.high_order.capacity import HIGHEST_PERIODIC_ORDER
 from theories.brouwer.high_order.periodic import periodic_terms
 from theories.brouwer.high_order.secular import secular_terms
 

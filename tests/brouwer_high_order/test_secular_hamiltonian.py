@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 import poisson as ps
-from theories.brouwer.high_order.limits import HIGHEST_SECULAR_ORDER
+from theories.brouwer.high_order.capacity import HIGHEST_SECULAR_ORDER
 from theories.brouwer.high_order.secular import secular_terms
 
 derived = cache(secular_terms)

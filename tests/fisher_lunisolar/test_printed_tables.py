@@ -124,7 +124,7 @@ def test_table2_is_right_to_its_order(run, order, degree):
     ],
 )
 def test_tables_that_can_be_slow_show_progress(command, bar, monkeypatch, capsys):
-    monkeypatch.setattr("poisson.progress.QUIET_SECONDS", 0)
+    monkeypatch.setattr("poisson.support.progress.QUIET_SECONDS", 0)
     assert main(["table", *command.split()]) == 0
     assert bar in capsys.readouterr().err
 

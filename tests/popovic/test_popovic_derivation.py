@@ -11,7 +11,7 @@ from poisson import orbits
 from poisson.quadrature import NotIntegrableError
 from theories.popovic import Satellite, printed_form, regularised_form
 from theories.popovic.approximations import ANOMALY, CONSTANTS, motion
-from theories.popovic.equations import Motion, inclination_sine
+from theories.popovic.equations import Rates, inclination_sine
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +30,7 @@ def test_the_exact_equations_are_those_of_the_cartesian_motion():
     def rates(w, unknowns):
         z, eta, _, _ = unknowns
         m, q = inclination_sine(m0, z), 1 + e * np.cos(w)
-        at = Motion(kappas, m0, m, q, (e * np.sin(w)) ** -2, z, np.sin(eta), np.cos(eta))
+        at = Rates(kappas, m0, m, q, (e * np.sin(w)) ** -2, z, np.sin(eta), np.cos(eta))
         return [at.z_rate, at.eta_rate, at.node_rate, at.tau_rate]
 
     first = [1, satellite.w0 + satellite.eta1, 0, 0]

@@ -1,4 +1,4 @@
-"""Gauss's equations in the orbital true longitude v, for which dv/dt = G/r**2. They are exact."""
+"""Gauss's equations in the orbital true longitude v, for which dv/dt = G/r**2. Nothing is neglected."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
 """Fisher's short-period lunar and solar perturbations (see docs/theories/fisher-lunisolar.md)."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from poisson.support import lazy_names
 from theories.fisher_lunisolar.definitions import TABLES
 
 if TYPE_CHECKING:
@@ -23,12 +23,4 @@ _MODULES = {
     "ShortPeriodTheory": "short_period",
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return sorted(__all__)
+__getattr__, __dir__ = lazy_names(__name__, _MODULES)

@@ -43,9 +43,9 @@ def appendix1(
         "A cos(qφ + νh + q′λ′ + kl′ + pN). Rows run over p, and columns over k."
     ]
     if truncation == "fisher":
-        exact = run.shared(develop, *constants, truncation="none", **ranges).coefficients
+        complete = run.shared(develop, *constants, truncation="none", **ranges).coefficients
         error = max(
-            abs(row.value - true.value) for row, true in zip(development.coefficients, exact, strict=True)
+            abs(row.value - true.value) for row, true in zip(development.coefficients, complete, strict=True)
         )
         error = error if error > 1e-14 else 0.0
         notes.append(

@@ -10,8 +10,9 @@ import numpy as np
 
 from poisson import PoissonError
 from poisson.orbits import require, true_from_mean
+from poisson.support import real_number
 from theories.fisher_lunisolar.geometry import about_x, about_z
-from theories.fisher_lunisolar.validation import check_constants, finite_array, real_number
+from theories.fisher_lunisolar.validation import check_constants, finite_array
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

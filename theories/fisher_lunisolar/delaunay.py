@@ -8,12 +8,13 @@ import numpy as np
 
 import poisson as ps
 from poisson.orbits import Elements, OrbitError, eccentric_from_mean
+from poisson.support import real_number
 from theories.fisher_lunisolar import determining
 from theories.fisher_lunisolar.bodies import EARTH_MU, Body
 from theories.fisher_lunisolar.determining import Pair
 from theories.fisher_lunisolar.development import develop
 from theories.fisher_lunisolar.inclination import by_cos_i
-from theories.fisher_lunisolar.validation import broadcast, real_number
+from theories.fisher_lunisolar.validation import broadcast
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

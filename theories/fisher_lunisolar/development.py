@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import poisson as ps
 from poisson.progress import progress
+from poisson.support import whole_number
 from theories.fisher_lunisolar.definitions import HIGHEST_DEGREE, MOST_HARMONICS
-from theories.fisher_lunisolar.eccentricity import exact_hansen, truncated_hansen
+from theories.fisher_lunisolar.eccentricity import complete_hansen, truncated_hansen
 from theories.fisher_lunisolar.inclination import LegendreTerm, legendre_terms
-from theories.fisher_lunisolar.node_exact import exact_harmonics
+from theories.fisher_lunisolar.node_complete import complete_harmonics
 from theories.fisher_lunisolar.node_truncated import truncated_harmonics
-from theories.fisher_lunisolar.validation import check_constants, whole_number
+from theories.fisher_lunisolar.validation import check_constants
 
 # s and c are the sine and cosine of the satellite's inclination, and phi its argument of latitude.
 RING = ps.Ring(variables="s c", angles="phi h lam lp N", field="float")
@@ -96,12 +97,12 @@ def develop(
         hansen = {(m, k): truncated_hansen(m, m + k, eccentricity) for m in q_primes for k in ks}
     else:
         node = {
-            function: exact_harmonics(function, obliquity, inclination, highest_p)
+            function: complete_harmonics(function, obliquity, inclination, highest_p)
             for function in progress(functions, "functions of the node")
         }
         places = [(m, k) for m in q_primes if m >= 0 for k in ks]
         hansen = {
-            (m, k): exact_hansen(degree, m, m + k, eccentricity)
+            (m, k): complete_hansen(degree, m, m + k, eccentricity)
             for m, k in progress(places, "functions of the eccentricity")
         }
         hansen |= {(-m, -k): value for (m, k), value in hansen.items()}

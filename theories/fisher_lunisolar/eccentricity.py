@@ -23,9 +23,9 @@ def closed_mean(degree: int, q_prime: int, eccentricity: Any, eta: Any) -> Any:
 def truncated_hansen(q_prime: int, j: int, eccentricity: float) -> float:
     """The value of an entry of Table 2."""
     if j == 0:
-        return exact_hansen(2, q_prime, j, eccentricity)
+        return complete_hansen(2, q_prime, j, eccentricity)
     return float(hansen_series(2, q_prime, j, PRINTED_ORDER).evaluate(ep=eccentricity))
 
 
-def exact_hansen(degree: int, q_prime: int, j: int, eccentricity: float) -> float:
+def complete_hansen(degree: int, q_prime: int, j: int, eccentricity: float) -> float:
     return float(hansen(-degree - 1, q_prime, j, float(eccentricity)))

@@ -1,7 +1,7 @@
 """The body's plane referred to the ecliptic, with Fisher's approximations (Eqs. 23-26 and Table 3).
 
 With w = sin i' exp(i h') and d = 1/(2 + 2 cos i'), every A' exp(i m h') is w^m times a power of d times a
-polynomial in cos i'. For m <= 2 there is no d and the result is exact. For m = 3 and 4 Fisher stops at
+polynomial in cos i'. For m <= 2 there is no d and the result is complete. For m = 3 and 4 Fisher stops at
 sin^2 J, and counts cos J as a constant. He does not say how he arranged the products; the arrangement here is
 the one that gives his Table 3 and Appendix 1.
 """
@@ -96,7 +96,7 @@ def _cosine_and_sine(function: InclinationFunction) -> tuple[ps.Series, ps.Serie
     cos_2h, sin_2h = without_square(x**2 - y**2, "cJ", 1 - sJ**2), 2 * x * y
     multiple = function.sine + 2 * function.half_sine
     if multiple == 4:
-        # By cos 4h' = 1 - 2 sin^2 2h', so that the largest part is exact.
+        # By cos 4h' = 1 - 2 sin^2 2h', so that the largest part is complete.
         return ((1 - cos_i) / 2) ** 2 - 2 * (sin_2h * d) ** 2, 2 * cos_2h * sin_2h * d**2
     if multiple == 3:
         return (cos_2h * x - sin_2h * y) * d, (cos_2h * y + sin_2h * x) * d

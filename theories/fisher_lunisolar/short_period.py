@@ -9,11 +9,12 @@ import numpy as np
 
 from poisson import LimitError, PoissonError
 from poisson.orbits import Equinoctial, OrbitError
+from poisson.support import real_number, whole_number
 from theories.fisher_lunisolar.apsidal_frame import ApsidalFrame
 from theories.fisher_lunisolar.bodies import EARTH_MU, MOON, SUN, Ephemeris
 from theories.fisher_lunisolar.definitions import HIGHEST_DEGREE
 from theories.fisher_lunisolar.moment_form import MomentForm
-from theories.fisher_lunisolar.validation import broadcast, finite_array, real_number, whole_number
+from theories.fisher_lunisolar.validation import broadcast, finite_array
 from theories.fisher_lunisolar.variation import Changes, derive_variation
 
 if TYPE_CHECKING:

@@ -3,32 +3,16 @@
 from __future__ import annotations
 
 import math
-import numbers
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from poisson import PoissonError
+from poisson.support import real_number
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-
-def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, numbers.Integral)
-        or not lowest <= int(value) <= highest
-    ):
-        raise PoissonError(f"{name} must be a whole number from {lowest} to {highest}, not {value!r}")
-    return int(value)
-
-
-def real_number(name: str, value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
-        raise PoissonError(f"{name} must be a finite number, not {value!r}")
-    return float(value)
 
 
 def finite_array(name: str, given: Any) -> NDArray[np.float64]:

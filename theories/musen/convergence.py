@@ -97,9 +97,9 @@ def is_hopeless(history: Sequence[Pass]) -> bool:
 
 def require_small(trial: Unknowns, rates: Mapping[str, float], kappa: float, history: Sequence[Pass]) -> None:
     """Stop before a pass whose expansions would be very long, and wrong."""
-    for name, limit in LARGEST_SERIES.items():
+    for name, largest in LARGEST_SERIES.items():
         series = getattr(trial, name)
-        if series.norm() > limit:
+        if series.norm() > largest:
             _, _, argument = _leader(_largest_terms(name, series, np.ones(len(series))), rates)
             if any(argument.multipliers) and abs(argument.rate) < RESONANT_RATE * kappa:
                 raise _resonance(argument, [each.change for each in history])

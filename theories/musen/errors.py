@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from poisson.errors import LimitError, PoissonError
+from poisson import LimitError, PoissonError, canonical
 
 
 class MusenError(PoissonError):
@@ -27,8 +27,11 @@ class DivergenceError(MusenError):
     """The iteration did not converge. That is a failure of the method, and no proof of instability."""
 
 
-class ResonanceError(MusenError):
-    """A term's argument is nearly stationary. `multipliers` and `rate` (in units of n0) describe it."""
+class ResonanceError(MusenError, canonical.ResonanceError):
+    """A term's argument is nearly stationary. `multipliers` and `rate` (in units of n0) describe it.
+
+    It is also a `poisson.canonical.ResonanceError`, whose `terms` is None.
+    """
 
     def __init__(
         self, message: str, changes: Sequence[float] = (), multipliers: Sequence[int] = (), rate: float = 0.0

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import numbers
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 import poisson as ps
+from poisson.support import whole_number
 from theories.musen.arguments import ANGLES, angle_rates
 from theories.musen.definitions import HIGHEST_LITERAL_ORDER
 from theories.musen.ellipse import Ellipse, Perturber, input_series
@@ -72,13 +72,10 @@ class LiteralPass:
 def first_pass(order: int = 2, max_degree: int = 3) -> LiteralPass:
     """The input series and the perturbations of first order in kappa, from the rotating ellipse.
 
-    They are right through the degree `order` in e0, e' and a0/a' together, and exact in the inclination.
+    They are right through the degree `order` in e0, e' and a0/a' together, and complete in the inclination.
     """
     for name, value, least in (("order", order, 0), ("max_degree", max_degree, 2)):
-        if isinstance(value, bool) or not isinstance(value, numbers.Integral) or value < least:
-            raise ps.PoissonError(f"{name} must be a whole number from {least} up, not {value!r}")
-        if value > HIGHEST_LITERAL_ORDER + least:
-            raise ps.LimitError(f"{name} must be at most {HIGHEST_LITERAL_ORDER + least}, not {value}")
+        whole_number(name, value, least, capacity=HIGHEST_LITERAL_ORDER + least)
     factors = [f"q{n}" for n in range(3, max_degree + 1)]
     plain = ["sin_half", "cos_half", *factors]
     # One degree is lost where y is found by dividing by e0.

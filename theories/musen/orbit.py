@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import numbers
 from dataclasses import dataclass
 from typing import Any
 
-from poisson.errors import LimitError, PoissonError
+from poisson import LimitError, PoissonError
+from poisson.support import real_number, whole_number
 
 HIGHEST_DEGREE = 30
 MOST_GROWTH = 1e6
@@ -56,12 +56,10 @@ class Orbit:
 
     def __post_init__(self) -> None:
         for name in (field.name for field in dataclasses.fields(self)):
-            value = getattr(self, name)
-            if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
-                raise PoissonError(f"{name} must be a finite number, not {value!r}")
-            if name == "max_degree" and value != round(float(value)):
-                raise PoissonError(f"max_degree must be a whole number, not {value!r}")
-            object.__setattr__(self, name, round(float(value)) if name == "max_degree" else float(value))
+            value = real_number(name, getattr(self, name))
+            if name == "max_degree":
+                value = whole_number(name, value, accept_float=True)
+            object.__setattr__(self, name, value)
         for name in ("e0", "e_prime", "ratio"):
             self._require(name, 0 <= getattr(self, name) < 1, "at least 0 and below 1")
         for name in ("I0", "i_prime"):

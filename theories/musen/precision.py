@@ -7,7 +7,8 @@ import numbers
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from poisson.errors import PoissonError
+from poisson import PoissonError
+from poisson.support import whole_number
 from theories.musen.convergence import Pass
 
 USUAL_CUTOFF = 1e-13
@@ -32,8 +33,7 @@ class Precision(NamedTuple):
 
     @classmethod
     def read(cls, cutoff: float | None, max_terms: int) -> Precision:
-        if isinstance(max_terms, bool) or not isinstance(max_terms, numbers.Integral) or max_terms < 1:
-            raise PoissonError(f"max_terms must be a positive whole number, not {max_terms!r}")
+        max_terms = whole_number("max_terms", max_terms, 1)
         if cutoff is None:
             return cls(USUAL_CUTOFF, max_terms, min(USUAL_TERMS, math.ceil(max_terms / 2)))
         if not (isinstance(cutoff, numbers.Real) and FINEST_CUTOFF <= cutoff <= COARSEST_CUTOFF):

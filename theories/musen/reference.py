@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.errors import LimitError, PoissonError
+from poisson import LimitError, PoissonError
 from poisson.orbits import Planet, integrate, third_body_acceleration, true_from_mean
 from theories.musen.coordinates import to_fixed_axes
 from theories.musen.orbit import Orbit

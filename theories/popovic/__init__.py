@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import pkgutil
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from poisson.orbits import OrbitTheory
+from poisson.support import lazy_names
 from poisson.tabulation import Check, Setting, TableDefinition
 from theories.range_guard import TOLERANCE
 
@@ -65,9 +65,5 @@ ORBIT = OrbitTheory(
     highest_zonal=4,
 )
 
-
-def __getattr__(name: str) -> Any:
-    """The derivation loads on first use, so that listing the tables stays quick."""
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return pkgutil.resolve_name(f"{__name__}.{_MODULES[name]}:{name}")
+# The derivation loads on first use, so that listing the tables stays quick.
+__getattr__, __dir__ = lazy_names(__name__, _MODULES)

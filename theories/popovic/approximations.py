@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import numbers
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import poisson as ps
 from poisson.quadrature import IndependentVariable
-from theories.popovic.equations import Motion, inclination_sine
+from poisson.support import whole_number
+from theories.popovic.equations import Rates, inclination_sine
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -47,17 +47,11 @@ class Approximation:
         """What approximation n adds to the one before it."""
         if name not in self.series:
             raise ps.PoissonError(f"this form has the quantities {', '.join(self.series)}, not {name!r}")
-        return part(self.series[name], _checked(n, 0, self.order))
+        return part(self.series[name], whole_number("the approximation", n, 0, self.order))
 
 
 def part(series: Series, n: int) -> Series:
     return series.truncate(2 * n).assume_order(None) - series.truncate(2 * n - 2).assume_order(None)
-
-
-def _checked(n: Any, lowest: int, highest: int) -> int:
-    if isinstance(n, bool) or not isinstance(n, numbers.Integral) or not lowest <= int(n) <= highest:
-        raise ps.PoissonError(f"the approximation is a whole number from {lowest} to {highest}, not {n!r}")
-    return int(n)
 
 
 def make_ring(order: int) -> Ring:
@@ -73,19 +67,19 @@ def keplerian_q(ring: Ring) -> Series:
     return 1 + ring["e"] * ps.cos(ring["w"])
 
 
-def motion(z: Series, eta: Series) -> Motion:
-    """The exact equations, with these perturbations of zeta/zeta0 and of the argument of latitude put in."""
+def motion(z: Series, eta: Series) -> Rates:
+    """The complete equations, with perturbations of zeta/zeta0 and of the argument of latitude put in."""
     ring = z.ring
     latitude = ring["w"] + ring["eta1"] + eta
     kappas = {n: ring[f"kappa{n}"] for n in KAPPA_WEIGHTS}
     pole = (ring["csc_w"] / ring["e"]) ** 2
     m = inclination_sine(ring["m0"], 1 + z)
-    return Motion(kappas, ring["m0"], m, keplerian_q(ring), pole, 1 + z, ps.sin(latitude), ps.cos(latitude))
+    return Rates(kappas, ring["m0"], m, keplerian_q(ring), pole, 1 + z, ps.sin(latitude), ps.cos(latitude))
 
 
 def printed_form(order: int = 2) -> Approximation:
-    """Integrate the exact equations `order` times over. A logarithm would raise `NotIntegrableError`."""
-    order = _checked(order, 1, HIGHEST)
+    """Integrate the complete equations `order` times over. A logarithm would raise `NotIntegrableError`."""
+    order = whole_number("the approximation", order, 1, HIGHEST)
     ring = make_ring(order)
 
     def integral(name: str, rate: Series, n: int) -> Series:

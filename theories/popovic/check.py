@@ -11,12 +11,11 @@ from typing import Any
 import sympy
 
 from poisson.notation import read_formula
-from poisson.tabulation import Entry, Run, Status, compare, read_transcription
+from poisson.tabulation import Entry, Run, Status, compare, read_transcription, same_formula
 from theories.popovic import meanings
 from theories.popovic.first import first_approximation
 
 DIGITS = 50
-AGREEMENT = 1e-35
 
 # The integral of Eq. 3c, which `meanings` works out under this name.
 _RADIAL_WORK = ("Integral(dU1_dr*r_dot,(t,t0,t))", "integral_of_dU1_dr")
@@ -76,13 +75,12 @@ def _value(expression: Any, point: dict[Any, Any]) -> Any:
 def _agree(points: list[dict[Any, Any]], is_primitive: bool, printed: Any, derived: Any) -> bool:
     if is_primitive:
         printed, derived = meanings.since_start(printed), meanings.since_start(derived)
-    pairs = [(_value(printed, point), _value(derived, point)) for point in points]
-    return all(a.is_number and b.is_number and abs(a - b) <= AGREEMENT * abs(b) for a, b in pairs)
+    return same_formula(printed, derived, points)
 
 
 def _claim_at_the_apsides(zeta1_plus_u1: Any, points: list[dict[Any, Any]]) -> Entry:
     at_perigee = zeta1_plus_u1.xreplace({meanings.w: sympy.S.Zero})
-    vanishes = all(abs(_value(at_perigee, point)) < AGREEMENT for point in points)
+    vanishes = same_formula(at_perigee, sympy.S.Zero, points)
     return Entry(
         "the claim after Eq. 6 (zeta1 + U1 at perigee)",
         Status.DISAGREEMENT if vanishes else Status.MISPRINT,

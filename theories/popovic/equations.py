@@ -1,4 +1,4 @@
-"""The exact equations of motion in the regulating anomaly w.
+"""The complete equations of motion in the regulating anomaly w.
 
 They use arithmetic alone, so they serve for series, for SymPy expressions and for numbers.
 """
@@ -35,7 +35,7 @@ def inclination_sine(m0: Any, z: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class Motion:
+class Rates:
     """The rates by w, at the point where p/r = q, zeta/zeta0 = z and the argument of latitude is eta.
 
     `kappas` maps n to Jn (R/p)^n, `m` is sin i, `m0` is its initial value, and `pole` is 1/(e sin w)^2.

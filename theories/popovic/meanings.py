@@ -25,7 +25,7 @@ Q = 1 + e * cos(w)
 TIME_UNIT = P**2 / sqrt(zeta0)
 KAPPAS = {2: eps / (mu * P**2), 3: eps**2 * j3 / (mu * P**3), 4: eps**2 * j4 / (mu * P**4)}
 ECCENTRIC = w - 2 * atan(e * sin(w) / (sqrt(1 - e**2) + Q))
-MOTION = equations.Motion(KAPPAS, m0, m, P / r, 1 / (e * sin(w)) ** 2, zet / zeta0, sin(eta), cos(eta))
+MOTION = equations.Rates(KAPPAS, m0, m, P / r, 1 / (e * sin(w)) ** 2, zet / zeta0, sin(eta), cos(eta))
 
 
 def at_start(expression: Any) -> Any:

@@ -10,6 +10,7 @@ import numpy as np
 
 from poisson import orbits
 from poisson.orbits import Elements, OrbitError, Planet
+from poisson.support import whole_number
 from theories.popovic.approximations import ANOMALY, CONSTANTS, HIGHEST, KAPPA_WEIGHTS, printed_form
 from theories.popovic.regularisation import regularised_form
 
@@ -127,9 +128,8 @@ class Satellite:
 
 
 def _through(order: int) -> tuple[Corrections, ...]:
-    if order not in range(HIGHEST + 1):
-        raise OrbitError(f"the approximation is a whole number from 0 to {HIGHEST}, not {order!r}")
-    return corrections()[: int(order)]
+    order = whole_number("the approximation", order, 0, HIGHEST, accept_float=True, error=OrbitError)
+    return corrections()[:order]
 
 
 def _ellipse(state: NDArray[np.float64], osculating: Elements, planet: Planet) -> tuple[float, ...]:

@@ -1,7 +1,7 @@
 """Brouwer's theory carried to high order (see docs/theories/brouwer-high-order.md)."""
 
 from poisson.tabulation import Setting, TableDefinition
-from theories.brouwer.high_order.limits import HIGHEST_PERIODIC_ORDER, HIGHEST_SECULAR_ORDER
+from theories.brouwer.high_order.capacity import HIGHEST_PERIODIC_ORDER, HIGHEST_SECULAR_ORDER
 
 __all__ = ["TABLES"]
 

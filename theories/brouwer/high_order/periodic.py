@@ -18,7 +18,7 @@ import poisson as ps
 from poisson.canonical import LieTransform, normalize
 from poisson.progress import progress
 from theories.brouwer.high_order.brackets import ParallaxBracket, PolarBracket
-from theories.brouwer.high_order.limits import HIGHEST_PERIODIC_ORDER, HIGHEST_ZONAL_ORDER, require_order
+from theories.brouwer.high_order.capacity import HIGHEST_PERIODIC_ORDER, HIGHEST_ZONAL_ORDER, require_order
 
 HIGHER_ZONALS = {3: "A3", 4: "A4", 5: "A5"}
 

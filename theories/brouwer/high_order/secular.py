@@ -18,7 +18,7 @@ from collections.abc import Sequence
 
 import poisson as ps
 from poisson.canonical import AngleSolver, Bracket, normalize
-from theories.brouwer.high_order.limits import HIGHEST_SECULAR_ORDER, require_order
+from theories.brouwer.high_order.capacity import HIGHEST_SECULAR_ORDER, require_order
 
 
 def secular_terms(order: int) -> list[ps.Series]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from poisson.tabulation import Entry, Run, compare, judge_formula
+from poisson.tabulation import Entry, Run, compare, judge_formula, rounds_to
 from theories.brouwer.paper import critical, sources
 from theories.brouwer.paper.circular import circular_rates
 from theories.brouwer.paper.notation import SYMBOLS, in_factors
@@ -34,7 +34,7 @@ def table_1(run: Run) -> Iterator[Entry]:
             row["printed"],
             derived[int(row["inclination"])][row["column"]],
             corrected=row["corrected"] or None,
-            agree=_rounds_to,
+            agree=rounds_to,
             note=f"rounds to {row['corrected']}" if row["corrected"] else "",
         )
 
@@ -51,9 +51,3 @@ def remarks(run: Run) -> Iterator[Entry]:
     yield compare("the double pole of h' over that of g'", -math.sqrt(5), ratio, agree=is_close)
     vinti = critical.vinti_ratio(main, sources.solution(run, 4))
     yield compare("the B4/B2^2 at which the poles vanish (note added in proof)", Fraction(1), vinti)
-
-
-def _rounds_to(printed: str, value: float) -> bool:
-    """Within half a unit of the last printed digit. The margin lets an exact tie, 1.5625, go either way."""
-    decimals = len(printed.partition(".")[2])
-    return abs(value - float(printed)) <= (0.5 + 1e-9) * 10**-decimals

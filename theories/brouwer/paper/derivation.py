@@ -6,15 +6,14 @@ second the argument of the perigee.
 
 from __future__ import annotations
 
-import numbers
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import poisson as ps
 from poisson.canonical import ZeipelForm, von_zeipel
 from poisson.closed_form import Delaunay
 from poisson.elliptic import legendre
+from poisson.support import whole_number
 
 __all__ = ["Solution", "brouwer", "zonal"]
 
@@ -91,14 +90,14 @@ class Solution:
 
 def brouwer(degree: int = 2) -> Solution:
     """A harmonic of degree 2 to 5, in the paper's k2, A30, k4 and A50. All four share one ring."""
-    degree = _checked_degree(degree, max(COEFFICIENTS))
+    degree = whole_number("the degree", degree, 2, max(COEFFICIENTS))
     orbit = Delaunay(list(COEFFICIENTS.values()), divisors=_CRITICAL_DIVISOR)
     return Solution(orbit, degree, orbit.ring(STRENGTHS[degree]), orbit.ring(STRENGTHS[2]))
 
 
 def zonal(degree: int) -> Solution:
     """Any zonal harmonic, in J2, Jn (named J7 and so on) and the equatorial radius R."""
-    degree = _checked_degree(degree, HIGHEST_DEGREE)
+    degree = whole_number("the degree", degree, 2, HIGHEST_DEGREE)
     orbit = Delaunay([*dict.fromkeys(["J2", f"J{degree}"]), "R"], divisors=_CRITICAL_DIVISOR)
     strength, oblateness = (-orbit[f"J{n}"] * orbit["R"] ** n for n in (degree, 2))
     return Solution(orbit, degree, strength, oblateness)
@@ -106,9 +105,3 @@ def zonal(degree: int) -> Solution:
 
 def _harmonic(orbit: Delaunay, degree: int, strength: ps.Series) -> ps.Series:
     return orbit.mu * strength * orbit.r ** -(degree + 1) * legendre(degree, orbit.sin_latitude)
-
-
-def _checked_degree(degree: Any, highest: int) -> int:
-    if not isinstance(degree, numbers.Integral) or not 2 <= int(degree) <= highest:
-        raise ps.PoissonError(f"the degree is a whole number from 2 to {highest}, not {degree!r}")
-    return int(degree)

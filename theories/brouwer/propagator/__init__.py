@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from poisson.orbits import OrbitTheory
+from poisson.support import lazy_names
 from poisson.tabulation import Setting
-from theories.brouwer.high_order.limits import HIGHEST_ZONAL_ORDER
+from theories.brouwer.high_order.capacity import HIGHEST_ZONAL_ORDER
 from theories.brouwer.propagator.validity import AccuracyWarning
 
 if TYPE_CHECKING:
@@ -29,9 +29,5 @@ ORBIT = OrbitTheory(
     ],
 )
 
-
-def __getattr__(name: str) -> Any:
-    # These need Numba, which is slow to import.
-    if name in __all__:
-        return getattr(import_module(f"{__name__}.theory"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# These need Numba, which is slow to import.
+__getattr__, __dir__ = lazy_names(__name__, {"Propagator": "theory", "Satellites": "theory"})

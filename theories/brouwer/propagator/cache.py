@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import io
 import os
-import tempfile
 from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
+from poisson import PoissonError
+from poisson.plugins import write_atomically
 from theories.brouwer.propagator.generation import Generated, Polynomials, generate
 
 # A change to any of these packages gives the files new names.
@@ -26,7 +28,7 @@ def cached(order: int, higher_zonals: bool) -> Generated:
     with contextlib.suppress(Exception):
         return _read(path)
     generated = generate(order, higher_zonals)
-    with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError, PoissonError):
         _write(path, generated)
     return generated
 
@@ -58,7 +60,6 @@ def _write(path: Path, generated: Generated) -> None:
     for part in ("secular", "periodic"):
         arrays |= {f"{part}_{field}": array for field, array in getattr(generated, part)._asdict().items()}
     path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder) / path.name
-        np.savez_compressed(draft, allow_pickle=False, **arrays)
-        draft.replace(path)
+    content = io.BytesIO()
+    np.savez_compressed(content, allow_pickle=False, **arrays)
+    write_atomically(path, content.getvalue())

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numba
 import numpy as np
+
+from poisson.support import compiled
 
 # One record for each satellite, in units with mu = radius = 1 and mirrored to a direct orbit.
 # `apse` is g + h. An angle's `gain` is its factor of f - l, and `lag` is that of f - M in M - l.
@@ -27,13 +28,7 @@ BLOCK = 128
 SMALL_ANGLE = 0.05
 MOST_STEPS = 60
 
-
-def _compiled(function: Any) -> Any:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # There is no folder that Numba may write to.
-        return numba.njit(**options)(function)
+_compiled = compiled(fastmath={"contract"})
 
 
 @_compiled

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from poisson.orbits import Elements, Planet, checked_state
-from theories.brouwer.high_order.limits import HIGHEST_ZONAL_ORDER, require_order
+from theories.brouwer.high_order.capacity import HIGHEST_ZONAL_ORDER, require_order
 from theories.brouwer.propagator import validity
 from theories.brouwer.propagator.cache import cached
 from theories.brouwer.propagator.motion import Motion

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
-from poisson.tabulation import Entry, Run, compare
+from poisson.tabulation import Entry, Run, compare, rounds_to
 from theories.fisher_lunisolar.determining import element_partials
 from theories.fisher_lunisolar.formulas import NODE_SYMBOLS, expression_of
 from theories.fisher_lunisolar.inclination import legendre_terms
@@ -25,7 +24,7 @@ def compare_equations(run: Run) -> Iterator[Entry]:
         if key in numbers:
             corrected = row["corrected"] or None
             yield compare(
-                place, row["printed"], numbers[key], corrected=corrected, agree=_rounds_to, note=row["note"]
+                place, row["printed"], numbers[key], corrected=corrected, agree=rounds_to, note=row["note"]
             )
         else:
             yield compare_formula(place, row, formulas.get(key, 0))
@@ -72,7 +71,3 @@ def _numbers(run: Run) -> dict[tuple[str, str], float]:
         ("32", "multiple of h in the first argument"): first["nu"],
         ("32", "multiple of h in the second argument"): second["nu"],
     }
-
-
-def _rounds_to(printed: str, derived: float) -> bool:
-    return Decimal(derived).quantize(Decimal(printed)) == Decimal(printed)

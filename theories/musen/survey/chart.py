@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from poisson.errors import LimitError, PoissonError
+from poisson import LimitError, PoissonError
 from poisson.plugins import optional_module
 from poisson.tabulation import Table
 from theories.musen.survey.report import COLUMNS

@@ -8,7 +8,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from poisson.errors import PoissonError
+from poisson import PoissonError
 from poisson.plugins import FORMATS, complain, given_settings, write_atomically
 from poisson.tabulation import Table
 from theories.musen.survey.chart import plot_map

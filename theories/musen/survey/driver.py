@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from poisson.errors import PoissonError
+from poisson import PoissonError
 from poisson.plugins import read_settings
 from poisson.progress import progress_bar
 from poisson.tabulation import Setting, Table

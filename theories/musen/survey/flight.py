@@ -2,7 +2,7 @@
 
 The loop is compiled, since a low orbit makes tens of thousands of revolutions. It takes equal steps of the
 Dormand-Prince formula of order 8 in a variable that slows the clock near the Moon. The Earth moves on the
-theory's rotating ellipse, and its pull is exact. Lengths are in units of a0, and times in units of 1/n0.
+theory's rotating ellipse, and its pull is complete. Lengths are in units of a0, and times in units of 1/n0.
 """
 
 from __future__ import annotations
@@ -10,11 +10,11 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from scipy.integrate import DOP853
 
 from poisson.orbits import true_from_mean
+from poisson.support import compiled
 from theories.musen.orbit import SECONDS_PER_DAY, Orbit
 from theories.musen.survey.grid import MOON_RADIUS
 
@@ -75,14 +75,7 @@ def fly(orbit: Orbit, state: np.ndarray, days: float) -> Flight:
     return Flight(FATES[fate], float(y[TIME] / day), y[:6] * units, Extremes(e_min, e_max, height))
 
 
-def _compiled(function: Any) -> Any:
-    try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # There is no folder that Numba may write to.
-        return numba.njit(nogil=True, error_model="numpy")(function)
-
-
-@_compiled
+@compiled()
 def _follow(y: Any, earth: Any, formula: Any, span: float, surface: float, boundary: float) -> Any:
     """Advance `y` in place. Each row of `formula` weighs the slopes for a stage, the last for the step."""
     stages = formula.shape[1]
@@ -113,7 +106,7 @@ def _follow(y: Any, earth: Any, formula: Any, span: float, surface: float, bound
             y[i] = trial[i]
 
 
-@_compiled
+@compiled()
 def _osculating(y: Any) -> Any:
     """The distance, r dr/dt and the eccentricity."""
     r = math.sqrt(y[0] ** 2 + y[1] ** 2 + y[2] ** 2)
@@ -123,7 +116,7 @@ def _osculating(y: Any) -> Any:
     return r, climb, e
 
 
-@_compiled
+@compiled()
 def _closest_approach(r0: float, climb0: float, r1: float, climb1: float, interval: float) -> float:
     """Between two steps, by Hermite's cubic for r squared."""
     u = climb0 / (climb0 - climb1)
@@ -132,7 +125,7 @@ def _closest_approach(r0: float, climb0: float, r1: float, climb1: float, interv
     return math.sqrt(square + 2 * interval * u * v * (v * climb0 - u * climb1))
 
 
-@_compiled
+@compiled()
 def _find_slopes(y: Any, earth: Any, slopes: Any, stage: int) -> None:
     nearness = 1 + earth.e * math.cos(y[EARTH_ANOMALY])
     distance = earth.semilatus / nearness

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from poisson.errors import LimitError, PoissonError
+from poisson import LimitError, PoissonError
 from poisson.tabulation import Setting
 from theories.musen.orbit import HIGHEST_DEGREE, Orbit, lunar_satellite
 

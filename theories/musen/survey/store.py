@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from poisson.errors import PoissonError
+from poisson import PoissonError
 from poisson.plugins import require_writable, write_atomically
 from theories.musen.survey.grid import Point
 from theories.musen.survey.report import Finding

@@ -16,7 +16,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from poisson.errors import PoissonError
+from poisson import PoissonError
 from poisson.plugins import optional_module
 from theories.musen.survey.grid import Point
 from theories.musen.survey.report import Finding

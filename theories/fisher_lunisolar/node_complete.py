@@ -18,7 +18,7 @@ import poisson as ps
 from theories.fisher_lunisolar.inclination import InclinationFunction
 
 
-def exact_harmonics(
+def complete_harmonics(
     function: InclinationFunction, obliquity: float, inclination: float, highest: int
 ) -> dict[int, float]:
     """The coefficient of exp(i p N) in A' exp(i m h'), for |p| <= `highest`.

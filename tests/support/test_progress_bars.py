@@ -1,4 +1,4 @@
-from poisson import progress as bars
+from poisson.support import progress as bars
 
 
 def test_quick_work_shows_nothing(capsys, monkeypatch):

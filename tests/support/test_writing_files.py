@@ -1,7 +1,7 @@
 import pytest
 
 import poisson as ps
-from poisson.tabulation.files import require_writable
+from poisson.support.writing import require_writable
 
 WRITERS = [
     require_writable,
