@@ -5,8 +5,8 @@ from __future__ import annotations
 import numbers
 from typing import TYPE_CHECKING, Any
 
-from poisson.algebra.scalars import as_integer, is_number
 from poisson.errors import PoissonError
+from poisson.fields.scalars import as_integer, is_number
 from poisson.storage.keys import dtype_for
 
 if TYPE_CHECKING:

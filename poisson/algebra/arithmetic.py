@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from poisson.algebra import validity
-from poisson.algebra.scalars import Scalar
 from poisson.algebra.validity import Validity
-from poisson.kernels import product
+from poisson.fields.scalars import Scalar
 from poisson.storage import terms as stored
 
 if TYPE_CHECKING:
@@ -28,24 +27,20 @@ def add(ring: Ring, parts: Sequence[Series]) -> Series:
 
 
 def negate(series: Series) -> Series:
-    coefficients = series._terms.coefficients
-    negated = series._terms.with_coefficients(coefficients.with_values(-coefficients.values))
-    return series._ring._wrap(negated, series._valid)
+    return series._ring._wrap(series._terms.scaled(-1), series._valid)
 
 
 def scale(series: Series, factor: Scalar) -> Series:
     ring, terms = series._ring, series._terms
     if not factor:
         return ring.zero
-    return ring._finish(terms.with_coefficients(terms.coefficients.scaled(factor)), series._valid)
+    return ring._finish(terms.scaled(factor), series._valid)
 
 
 def divide(series: Series, divisor: Scalar) -> Series:
     """Floats are divided, not multiplied by a rounded reciprocal."""
-    if not isinstance(divisor, float):
-        return scale(series, 1 / divisor)
     terms = series._terms
-    return series._ring._finish(terms.with_coefficients(terms.coefficients.over(divisor)), series._valid)
+    return series._ring._finish(terms.with_coefficients(terms.coefficients.divided(divisor)), series._valid)
 
 
 def sum_products(
@@ -53,11 +48,11 @@ def sum_products(
 ) -> Series:
     """sum(a * b), formed only as far as it is right, and no further than `within`."""
     caps = ring._caps if within is None else validity.lowest([ring._caps, within])
-    valid = validity.lowest([ring._exact, *(validity.of_product(a, b, caps) for a, b in pairs)])
+    valid = validity.lowest([ring._complete, *(validity.of_product(a, b, caps) for a, b in pairs)])
     present = [(a._terms, b._terms) for a, b in pairs if len(a) and len(b)]
     if not present:
         return ring._wrap(ring.zero._terms, valid)
-    terms = product.multiply(ring._layout, present, valid, ring.cutoff)
+    terms = ring._field.multiply(ring._layout, present, valid, ring.cutoff)
     return ring._reduce(ring._finish(terms, valid))
 
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from itertools import cycle
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from poisson.algebra.scalars import Scalar, as_float, as_fraction, as_integer, shown
 from poisson.errors import PoissonError
+from poisson.fields.scalars import Scalar, as_integer, shown
 from poisson.storage.coefficients import Coefficients
 from poisson.storage.keys import narrowed
 from poisson.storage.terms import Terms, collect
@@ -40,11 +38,22 @@ class TermArrays(NamedTuple):
 
 
 def listed(ring: Ring, terms: Terms) -> list[Term]:
+    """The terms as users are given them."""
+    return _listed(ring, terms, ring._field.public_vector(terms.coefficients))
+
+
+def term_at(ring: Ring, terms: Terms, index: int = 0) -> Term:
+    """One term, with the field's scalar for its coefficient."""
+    term = terms.take(slice(index, index + 1))
+    return _listed(ring, term, term.coefficients.numbers())[0]
+
+
+def _listed(ring: Ring, terms: Terms, coefficients: np.ndarray) -> list[Term]:
     layout, keys = ring._layout, terms.keys
     return list(
         map(
             Term,
-            terms.coefficients.numbers().tolist(),
+            coefficients.tolist(),
             map(tuple, keys[layout.exponents].T.tolist()),
             map(tuple, keys[layout.multipliers].T.tolist()),
             map(KINDS.__getitem__, keys[layout.kind].tolist()),
@@ -90,9 +99,7 @@ def single_term(
         if multipliers:
             entries[layout.multipliers] = multipliers
         keys = narrowed(np.array(entries, object)[:, None])
-    if isinstance(coefficient, Fraction):
-        return Terms(keys, Coefficients(np.array([coefficient.numerator], object), coefficient.denominator))
-    return Terms(keys, Coefficients(np.array([coefficient])))
+    return Terms(keys, ring._field.vector([coefficient]))
 
 
 def read_terms(ring: Ring, terms: Iterable[Sequence[Any]]) -> Terms:
@@ -125,7 +132,7 @@ def read_arrays(
         raise PoissonError(f"expected one coefficient for each term, not {shown(coefficients)}")
     count = len(coefficients)
     if not count:
-        return Terms.empty(ring._layout, ring._is_exact)
+        return ring._nothing
     try:
         kinds = np.asarray(is_sine)
     except ValueError:
@@ -166,22 +173,4 @@ def _read_coefficients(ring: Ring, given: Any, denominator: Any) -> Coefficients
     divisors = [as_integer(entry, "a denominator") for entry in ([denominator] if is_shared else denominator)]
     if not all(divisors) or not (is_shared or len(divisors) == len(given)):
         raise PoissonError("expected one denominator, or one for each term, and none of them zero")
-    if not ring._is_exact:
-        return Coefficients(_read_floats(given)).over(np.array([as_float(divisor) for divisor in divisors]))
-    numbers = given.tolist() if isinstance(given, np.ndarray) else list(given)
-    is_whole = set(map(type, numbers)) == {int}
-    if is_whole and is_shared and divisors[0] > 0:
-        return Coefficients(np.array(numbers, object), divisors[0])
-    if not is_whole:
-        numbers = [as_fraction(number) for number in numbers]
-    if is_whole or divisors != [1]:
-        numbers = list(map(Fraction, numbers, cycle(divisors)))
-    return Coefficients.of_fractions(numbers)
-
-
-def _read_floats(given: Any) -> np.ndarray:
-    if not (isinstance(given, np.ndarray) and given.dtype.kind == "f"):
-        return np.array([as_float(number) for number in given])
-    if not np.isfinite(given).all():
-        raise PoissonError("a coefficient is not a finite float")
-    return given.astype(float)
+    return ring._field.read_vector(given, divisors)

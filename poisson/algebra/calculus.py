@@ -9,9 +9,8 @@ import numpy as np
 
 from poisson.algebra import building, validity
 from poisson.errors import PoissonError
-from poisson.storage.keys import dtype_for, narrowed
 from poisson.storage.layout import Layout
-from poisson.storage.terms import Terms, add_like_terms
+from poisson.storage.terms import Terms, add_like_terms, shifted
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -24,7 +23,7 @@ def diff(series: Series, name: str) -> Series:
     row = ring._row(name)
     index = series._terms.keys[row].nonzero()[0]
     keys = series._terms.keys.take(index, axis=1)
-    terms = Terms(keys, series._terms.coefficients.take(index).times(keys[row]).reduced())
+    terms = Terms(keys, series._terms.coefficients.take(index).times(keys[row]).in_lowest_terms())
     if name in ring.angle_names:
         return ring._finish(quarter_turn(ring._layout, terms), series._valid)
     return times_power(series, terms, {name: -1})
@@ -47,7 +46,7 @@ def integrate(series: Series, name: str) -> Series:
         raise PoissonError(
             f"the integral of the term {term} over {name} is a logarithm, not a Poisson series"
         )
-    divided = terms.with_coefficients(terms.coefficients.over(divisors).reduced())
+    divided = terms.with_coefficients(terms.coefficients.over(divisors).in_lowest_terms())
     if is_angle:
         return ring._finish(quarter_turn(ring._layout, divided), series._valid)
     return times_power(series, divided, {name: 1})
@@ -67,9 +66,7 @@ def quarter_turn(layout: Layout, terms: Terms) -> Terms:
     """Each term differentiated by its own argument, which must not be zero: cos to -sin, and sin to cos."""
     keys = terms.keys.copy()
     keys[layout.kind] ^= 1
-    values = terms.coefficients.values.copy()
-    np.negative(values, out=values, where=keys[layout.kind] != 0)
-    turned = terms.coefficients.with_values(values)
+    turned = terms.coefficients.negated(keys[layout.kind] != 0)
     is_mixed = terms.bounds[0][layout.kind] != terms.bounds[1][layout.kind]
     return add_like_terms(keys, turned) if is_mixed else Terms(keys, turned)
 
@@ -78,8 +75,6 @@ def times_power(source: Series, terms: Terms, powers: dict[str, int]) -> Series:
     """Terms made from those of `source`, times a monomial, with the order that this leaves."""
     ring = source._ring
     exponents = [powers.get(name, 0) for name in ring.variable_names]
-    step = building.single_term(ring, 1.0, exponents)
-    wide = dtype_for(min(source._terms.largest_entry + step.largest_entry, 2**15))
-    keys = np.add(terms.keys, step.keys, dtype=wide, casting="unsafe")
+    step = building.single_term(ring, 1, exponents)
     valid = validity.shifted(source._valid, step.bounds[0][ring._layout.grades])
-    return ring._finish(Terms(narrowed(keys) if wide is np.int64 else keys, terms.coefficients), valid)
+    return ring._finish(shifted(terms, step), valid)

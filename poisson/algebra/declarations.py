@@ -57,4 +57,4 @@ def with_terms(series: Series, *arrays: Any, denominator: Any = 1) -> Series:
 
 def uncapped(ring: Ring) -> Ring:
     """The free ring with no truncation and no cutoff, in which declarations are read."""
-    return ring.free._working(ring._exact, 0)
+    return ring.free._working(ring._complete, 0)

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from poisson.algebra.scalars import as_float, as_integer, shown
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import read_field
+from poisson.fields.scalars import as_float, as_integer, shown
 from poisson.storage.keys import ENTRY_LIMIT
 
 SYMBOL_LIMIT = 4096
@@ -25,6 +26,7 @@ class Definition(NamedTuple):
     limits: tuple[tuple[tuple[str, ...], int], ...]
     field: str
     cutoff: float
+    precision: int | None
 
     def grading(self) -> np.ndarray:
         """The weights of the degree, then those of each limit, which counts plain exponents."""
@@ -40,6 +42,7 @@ def define(
     limits: Mapping[Any, int] | None,
     field: str,
     cutoff: float,
+    precision: int | None,
 ) -> Definition:
     variable_names, angle_names = read_names(variables), read_names(angles)
     names = variable_names + angle_names
@@ -47,12 +50,13 @@ def define(
         raise LimitError(f"a ring has at most {SYMBOL_LIMIT} symbols, not {len(names)}")
     if len(set(names)) < len(names):
         raise PoissonError(f"the name {next(x for x in names if names.count(x) > 1)} is given twice")
-    if not isinstance(field, str) or field not in ("rational", "float"):
-        raise PoissonError(f"field must be 'rational' or 'float', not {shown(field)}")
+    numbers = read_field(field, precision)
     size = as_float(cutoff)
+    if cutoff and not size:
+        raise PoissonError(f"the cutoff {shown(cutoff)} is below the range of a double")
     if size < 0:
         raise PoissonError(f"the cutoff cannot be negative, as {size!r} is")
-    if size and field == "rational":
+    if size and numbers.is_exact:
         raise PoissonError("a cutoff needs field='float': an exact ring drops no term for its size")
     return Definition(
         variable_names,
@@ -62,6 +66,7 @@ def define(
         _limits(variable_names, _mapping(limits, "limits")),
         field,
         size,
+        numbers.precision,
     )
 
 

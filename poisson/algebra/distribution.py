@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from poisson.algebra import arithmetic, validity
-from poisson.algebra.scalars import as_integer
 from poisson.algebra.series import Series
 from poisson.errors import PoissonError
+from poisson.fields.scalars import as_integer
 from poisson.kernels.job import Job
 
 
@@ -32,7 +32,7 @@ def multiply_on(executor: Any, a: Series, b: Series, *, parts: int = 16) -> Seri
     # Pieces are not reduced, and keep smaller terms: both wait for the sum.
     caps = tuple(max(0, cap) for cap in validity.lowest([valid, ring._caps]))
     working = ring.free._working(caps, ring.cutoff / count / 16)
-    cut, whole = (working._wrap(x._terms, ring._exact) for x in sorted((a, b), key=len, reverse=True))
+    cut, whole = (working._wrap(x._terms, ring._complete) for x in sorted((a, b), key=len, reverse=True))
     work = (
         Job(ring._layout, [(a._terms, b._terms)], valid, ring.cutoff)
         .partners(cut._terms, whole._terms)[0]
@@ -40,7 +40,7 @@ def multiply_on(executor: Any, a: Series, b: Series, *, parts: int = 16) -> Seri
     )
     stops = np.unique(work.searchsorted(np.linspace(0, work[-1], min(count, len(cut)) + 1)[1:]) + 1).tolist()
     pieces = [
-        working._wrap(cut._terms.take(slice(*ends)), ring._exact)
+        working._wrap(cut._terms.take(slice(*ends)), ring._complete)
         for ends in zip([0, *stops], stops, strict=False)
     ]
     total = _sum_of_pieces(executor, pieces, whole)

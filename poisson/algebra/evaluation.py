@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.algebra.scalars import shown
 from poisson.errors import PoissonError
+from poisson.fields.scalars import shown
 from poisson.kernels.resources import require_memory
 from poisson.kernels.summation import Summation
 

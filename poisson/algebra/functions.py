@@ -9,9 +9,9 @@ from typing import Any
 from poisson.algebra import arithmetic, powers, waves
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.ring import Ring
-from poisson.algebra.scalars import as_list, shown
 from poisson.algebra.series import Series
 from poisson.errors import PoissonError
+from poisson.fields.scalars import as_list, shown
 
 
 def cos(argument: Angle | Phase | Series) -> Series:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra.scalars import COEFFICIENT_BITS
 from poisson.algebra.validity import Validity
 from poisson.errors import LimitError
+from poisson.fields.scalars import COEFFICIENT_BITS
 from poisson.kernels.resources import require_memory
 from poisson.storage.terms import Terms
 
@@ -62,7 +62,7 @@ def require_expansion(ring: Ring, terms: Terms, caps: Validity, has_factorials: 
     if steps > STEP_LIMIT:
         raise LimitError(f"{what} takes {steps:,} steps, and the limit is {STEP_LIMIT:,}; lower the order")
     count, bits = _size_of_power(ring, terms.where(lives == steps), steps, with_lower_powers=True)
-    if ring._is_exact:
+    if ring._field.is_exact:
         # Each product of waves halves, and the terms share the last one's denominator.
         bits += steps * terms.uses(ring._layout.multipliers) / 2 + has_factorials * math.lgamma(steps) / 3
     _require_size(ring, count, bits, what)
@@ -87,7 +87,4 @@ def _size_of_power(ring: Ring, terms: Terms, exponent: int, with_lower_powers: b
     rank = int(np.linalg.matrix_rank(points / scales)) if points.size else 0
     exponent = min(exponent, 2**200)
     count = min(math.comb(exponent + rank, rank), 10**100) / 2
-    coefficients = terms.coefficients
-    if not coefficients.is_exact or coefficients.is_loose:
-        return count, 64
-    return count, exponent * math.log2(max(int(np.abs(coefficients.values).sum()), coefficients.denominator))
+    return count, ring._field.bits or max(64, exponent * terms.coefficients.bits_per_power())

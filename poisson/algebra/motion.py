@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-import math
-import sys
 from collections.abc import Mapping
-from fractions import Fraction
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from poisson.algebra import arithmetic, building, parts, powers, validity
 from poisson.algebra.calculus import quarter_turn
-from poisson.algebra.scalars import as_scalar, shown
 from poisson.errors import PoissonError
+from poisson.fields.scalars import Scalar, exact_value, shown
 from poisson.storage.coefficients import Coefficients
+from poisson.storage.floats import Floats
 from poisson.storage.keys import groups
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
-
-# A float frequency this small beside its parts, as 3 * 0.1 - 0.3 is, is rounding and counts as zero.
-ROUNDING = 4 * sys.float_info.epsilon
 
 
 class Motion:
@@ -32,15 +28,17 @@ class Motion:
         self.ring = series._ring
         self.rates = self._read(rates)
         self.multipliers = series._terms.keys[[self.ring._row(name) for name in self.rates]]
-        numbers = [parts.as_number(x) if validity.is_exact(x._valid) else None for x in self.rates.values()]
+        numbers = [
+            parts.as_number(x) if validity.is_complete(x._valid) else None for x in self.rates.values()
+        ]
         self.numbers: list[Any] | None = None if None in numbers else numbers
 
     def derivative(self) -> Series:
         terms = self.series._terms
         if self.numbers is not None:
-            frequencies = self._numerical_frequencies(self.numbers)
+            frequencies, is_moving = self._numerical_frequencies(self.numbers)
             scaled = terms.with_coefficients(terms.coefficients.times_each(frequencies))
-            moving = scaled.take(frequencies.values.nonzero()[0])
+            moving = scaled.where(is_moving)
             return self.ring._finish(quarter_turn(self.ring._layout, moving), self.series._valid)
         free = self.series.rebased(self.ring.free)
         pairs = [(rate, free.diff(name).rebased(self.ring)) for name, rate in self.rates.items()]
@@ -48,7 +46,7 @@ class Motion:
 
     def secular_part(self) -> Series:
         if self.numbers is not None:
-            return self.series.where(self._numerical_frequencies(self.numbers).values == 0)
+            return self.series.where(~self._numerical_frequencies(self.numbers)[1])
         is_secular = np.zeros(len(self.series), bool)
         for index, frequency in self._literal_frequencies():
             is_secular[index] = not len(frequency)
@@ -57,13 +55,11 @@ class Motion:
     def integral(self) -> Series:
         ring, terms = self.ring, self.series._terms
         if self.numbers is not None:
-            frequencies = self._numerical_frequencies(self.numbers)
-            for index in (frequencies.values == 0).nonzero()[0]:
-                raise self._resonance(index)
-            divided = terms.coefficients.over(-frequencies.values)
-            if frequencies.denominator > 1:
-                divided = divided.times(np.array(frequencies.denominator, object))
-            turned = quarter_turn(ring._layout, terms.with_coefficients(divided.reduced()))
+            frequencies, is_moving = self._numerical_frequencies(self.numbers)
+            if not is_moving.all():
+                raise self._resonance(int(is_moving.argmin()))
+            divided = terms.coefficients.over_each(frequencies.scaled(-1))
+            turned = quarter_turn(ring._layout, terms.with_coefficients(divided.in_lowest_terms()))
             return ring._finish(turned, self.series._valid)
         quotients = []
         for index, frequency in self._literal_frequencies():
@@ -99,20 +95,16 @@ class Motion:
                 raise PoissonError(f"no rate is given for the angle {name}; give 0 if it stands still")
         return {name: rates[name] for name in ring.angle_names if name in rates}
 
-    def _numerical_frequencies(self, numbers: list[Any]) -> Coefficients:
-        if self.ring._is_exact:
-            denominator = math.lcm(*(rate.denominator for rate in numbers))
-            values = np.zeros(len(self.series), object)
-            for rate, row in zip(numbers, self.multipliers, strict=True):
-                values += row.astype(object) * int(rate * denominator)
-            return Coefficients(values, denominator)
-        with np.errstate(over="ignore"):
-            shares = np.array(numbers, float)[:, None] * self.multipliers
-            sizes = np.abs(shares).sum(axis=0)
-        if not np.isfinite(sizes).all():
-            raise PoissonError("a frequency overflows a float; rescale the rates")
-        sums = shares.sum(axis=0)
-        return Coefficients(np.where(np.abs(sums) > ROUNDING * sizes, sums, 0.0))
+    def _numerical_frequencies(self, numbers: list[Any]) -> tuple[Coefficients, np.ndarray]:
+        """The frequency of each term, and whether it is more than rounding."""
+        field, everywhere = self.ring._field, np.zeros(len(self.series), int)
+        rates = field.vector([*numbers, 0])
+        shares = [rates.take(everywhere + k).times(row) for k, row in enumerate(self.multipliers)]
+        total = reduce(lambda a, b: a.plus(b), shares or [rates.take(everywhere)])
+        try:
+            return total, field.survives(total, shares)
+        except PoissonError:
+            raise PoissonError("a frequency overflows a float; rescale the rates") from None
 
     def _literal_frequencies(self) -> list[tuple[np.ndarray, Series]]:
         """The indices of the terms of each argument, with its frequency."""
@@ -122,19 +114,19 @@ class Motion:
         found = []
         for index in groups(self.multipliers):
             shares = [
-                arithmetic.scale(rate, as_scalar(multiplier, ring._is_exact))
+                arithmetic.scale(rate, ring._field.scalar(multiplier))
                 for rate, multiplier in zip(rates, self.multipliers[:, index[0]].tolist(), strict=True)
             ]
             frequency = arithmetic.add(ring, shares)
-            found.append((index, frequency if ring._is_exact else _without_rounding(frequency, shares)))
+            found.append((index, frequency if ring._field.is_exact else _without_rounding(frequency, shares)))
         return found
 
     def _slowest(self, grade: int) -> int:
         """The highest grade at which a combination of the rates can begin, by Gaussian elimination."""
-        pivots: dict[tuple[int, ...], dict[tuple[int, ...], Fraction]] = {}
+        pivots: dict[tuple[int, ...], dict[tuple[int, ...], Scalar]] = {}
         for rate in self.rates.values():
             keys = [(key[grade], *key) for key in rate._terms.keys.T.tolist()]
-            row = dict(zip(keys, map(Fraction, rate._terms.coefficients.numbers().tolist()), strict=True))
+            row = dict(zip(keys, map(exact_value, rate._terms.coefficients.numbers().tolist()), strict=True))
             while row and (first := min(row)) in pivots:
                 pivot, ratio = pivots[first], row[first] / pivots[first][first]
                 row = {key: x for key in row | pivot if (x := row.get(key, 0) - ratio * pivot.get(key, 0))}
@@ -154,6 +146,7 @@ class Motion:
 def _without_rounding(frequency: Series, shares: list[Series]) -> Series:
     sizes: dict[tuple[int, ...], float] = {}
     for share in shares:
-        for term in share.terms():
-            sizes[term.exponents] = sizes.get(term.exponents, 0) + abs(term.coefficient)
-    return frequency.select(lambda term: abs(term.coefficient) > ROUNDING * sizes[term.exponents])
+        for key, size in zip(share._terms.keys.T.tolist(), share._terms.coefficients.sizes(), strict=True):
+            sizes[tuple(key)] = sizes.get(tuple(key), 0) + size
+    parts = Floats(np.array([sizes[tuple(key)] for key in frequency._terms.keys.T.tolist()]))
+    return frequency.where(frequency._ring._field.survives(frequency._terms.coefficients, [parts]))

@@ -9,8 +9,8 @@ import numpy as np
 
 from poisson.algebra import building
 from poisson.algebra.calculus import times_power
-from poisson.algebra.scalars import Scalar, as_integer, as_scalar, shown
 from poisson.errors import PoissonError
+from poisson.fields.scalars import Scalar, as_integer, shown
 from poisson.storage.keys import groups
 from poisson.storage.terms import Terms
 
@@ -23,18 +23,29 @@ def as_number(series: Series) -> Scalar | None:
     """The value of a constant series, or None for any other."""
     if len(series) > 1 or series._terms.keys.any():
         return None
-    return (
-        series._terms.coefficients.numbers().tolist()[0]
-        if len(series)
-        else as_scalar(0, series._ring._is_exact)
-    )
+    return series._terms.coefficients.numbers().tolist()[0] if len(series) else series._ring._field.scalar(0)
+
+
+def complex_part(series: Series, index: int) -> Series:
+    """The real part for index 0, and the imaginary part for 1."""
+    ring, terms = series._ring, series._terms
+    part = ring._field.parts(terms.coefficients)[index]
+    if part is None:
+        return ring._wrap(ring._nothing, series._valid)
+    kept = terms.with_coefficients(ring._field.converted(part, ring._field.real)).where(part.is_nonzero())
+    return ring._finish(kept, series._valid)
+
+
+def conjugate(series: Series) -> Series:
+    terms = series._terms
+    return series._ring._wrap(terms.with_coefficients(terms.coefficients.conjugate()), series._valid)
 
 
 def coefficient(series: Series, harmonic: Any) -> Series:
     ring = series._ring
     given = ring(harmonic) if isinstance(harmonic, str) else ring._operand(harmonic)
     wanted = given.leading_terms(2) if given is not None else []
-    if len(wanted) != 1 or abs(wanted[0].coefficient) != 1 or any(wanted[0].exponents):
+    if len(wanted) != 1 or wanted[0].coefficient not in (1, -1) or any(wanted[0].exponents):
         raise PoissonError(
             f"coefficient() takes one cosine, one sine or 1, not {shown(harmonic)}; "
             "coefficient_of() takes powers of variables"
@@ -48,12 +59,12 @@ def coefficient(series: Series, harmonic: Any) -> Series:
 def harmonics(series: Series) -> list[tuple[Series, Series]]:
     ring, layout = series._ring, series._ring._layout
     kind, *multipliers = _harmonic_rows(ring)
-    one = as_scalar(1, ring._is_exact)
+    one = ring._field.scalar(1)
     found = []
     for index in groups(series._terms.keys[[*multipliers, kind]]):
         key = series._terms.keys[:, index[0]].tolist()
         harmonic = building.single_term(ring, one, (), key[layout.multipliers], bool(key[kind]))
-        found.append((ring._wrap(harmonic, ring._exact), _without_harmonic(series, index)))
+        found.append((ring._wrap(harmonic, ring._complete), _without_harmonic(series, index)))
     return found
 
 
@@ -89,7 +100,7 @@ def _require_known(series: Series, powers: Mapping[str, int]) -> None:
     ring = series._ring
     lowest = series._terms.bounds[0][ring._layout.exponents]
     exponents = [powers.get(name, min(low, 0)) for name, low in zip(ring.variable_names, lowest, strict=True)]
-    grades = building.single_term(ring, 1.0, exponents).bounds[0]
+    grades = building.single_term(ring, 1, exponents).bounds[0]
     for label, grade, bound in zip(["", *ring.limits], grades, series._valid, strict=False):
         if grade > bound:
             where = f" in {label}" if label else ""

@@ -11,9 +11,10 @@ import numpy as np
 from poisson.algebra import arithmetic, building, growth, parts, taylor, validity
 from poisson.algebra.building import Term
 from poisson.algebra.sampling import sampled_range
-from poisson.algebra.scalars import Scalar, as_float, as_fraction, as_scalar, is_number, scalar_power, shown
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
+from poisson.fields.scalars import Scalar, as_fraction, is_number, shown
+from poisson.storage.gaussian import Gaussian
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
@@ -59,7 +60,7 @@ def power(base: Series, given: Any, within: Validity | None = None) -> Series:
 
 def quotient(numerator: Series, divisor: Series) -> Series:
     ring = numerator._ring
-    number = parts.as_number(divisor) if validity.is_exact(divisor._valid) else None
+    number = parts.as_number(divisor) if validity.is_complete(divisor._valid) else None
     if number:
         return arithmetic.divide(numerator, number)
     # The reciprocal may need terms that the ring would drop, or fewer than it would keep.
@@ -83,38 +84,44 @@ def logarithm(series: Series) -> Series:
         raise PoissonError(
             "the logarithm of a variable is not a Poisson series; divide by the leading monomial"
         )
-    if leading.coefficient < 0:
+    if not ring._field.is_complex and leading.coefficient < 0:
         raise PoissonError("the logarithm of a negative series is not real")
-    if ring._is_exact and leading.coefficient != 1:
-        raise PoissonError(
-            f"log({shown(leading.coefficient)}) is irrational, and an exact ring refuses it; "
-            f"divide by {shown(leading.coefficient)} first, or use a ring with field='float'"
-        )
+    number = ring._field.function("log", leading.coefficient)
     working = ring._working(ring._caps, ring.cutoff * (1 - radius) / taylor.FINER)
     small = small.rebased(working)
     taylor.numerical_part(small, what)
     terms = taylor.taylor_terms(small, lambda k: Fraction(1 - k, k) if k > 1 else Fraction(1), what)
-    constant = working._constant(0 if ring._is_exact else math.log(leading.coefficient))
+    constant = working._constant(number)
     return arithmetic.add(working, [constant, *terms]).rebased(ring)
 
 
 def _read_exponent(ring: Ring, given: Any) -> Scalar:
-    is_exact_series = hasattr(given, "_terms") and validity.is_exact(given._valid)
-    number = parts.as_number(given) if is_exact_series else given
+    is_complete = hasattr(given, "_terms") and validity.is_complete(given._valid)
+    number = parts.as_number(given) if is_complete else given
     if not is_number(number):
         raise PoissonError(f"an exponent must be a number, not {shown(given)}; for a series, use exp and log")
-    return as_fraction(number) if ring._is_exact or hasattr(number, "denominator") else as_float(number)
+    if isinstance(number, (complex, Gaussian)):
+        if number.imag:
+            raise PoissonError(f"an exponent must be real, not {shown(number)}; use exp and log")
+        number = number.real
+    return as_fraction(number) if hasattr(number, "denominator") else ring._field.real.scalar(number)
 
 
 def _whole_power(base: Series, exponent: int) -> Series:
     ring = base._ring
     if exponent < 2:
         return base if exponent else ring.one
-    if len(base) == 1 and validity.is_exact(base._valid) and not base._terms.uses(ring._layout.multipliers):
+    if (
+        len(base) == 1
+        and validity.is_complete(base._valid)
+        and not base._terms.uses(ring._layout.multipliers)
+    ):
         for grade, (low, cap) in enumerate(zip(validity.low_grades(base), ring._caps, strict=True)):
             if low * exponent > cap:
-                return ring._wrap(ring.zero._terms, (*ring._exact[:grade], cap, *ring._exact[grade + 1 :]))
-        monomial = _monomial_power(ring, base.terms()[0], Fraction(exponent))
+                return ring._wrap(
+                    ring.zero._terms, (*ring._complete[:grade], cap, *ring._complete[grade + 1 :])
+                )
+        monomial = _monomial_power(ring, building.term_at(ring, base._terms), Fraction(exponent))
         return ring._reduce(ring._finish(monomial._terms, monomial._valid))
     # Terms of negative degree bring others back from beyond the order.
     spare = [
@@ -129,7 +136,7 @@ def _whole_power(base: Series, exponent: int) -> Series:
 
 def _repeated_product(base: Series, exponent: int) -> Series:
     ring, result = base._ring, base
-    if exponent <= _REPEAT_UP_TO and 3 < len(base) <= _REPEAT_UP_TO and taylor.reach(base) == ring._exact:
+    if exponent <= _REPEAT_UP_TO and 3 < len(base) <= _REPEAT_UP_TO and taylor.reach(base) == ring._complete:
         for _ in range(exponent - 1):
             result = arithmetic.multiply(result, base)
         return result
@@ -157,8 +164,10 @@ def _monomial_power(ring: Ring, term: Term, exponent: Scalar) -> Series:
                 f"the power {shown(exponent)} would leave {name}**({shown(value)}), "
                 "and exponents are integers; make the root a variable of its own"
             )
-    coefficient = scalar_power(term.coefficient, exponent)
-    return ring._wrap(building.single_term(ring, coefficient, [int(value) for value in powers]), ring._exact)
+    coefficient = ring._field.power(term.coefficient, exponent)
+    return ring._wrap(
+        building.single_term(ring, coefficient, [int(value) for value in powers]), ring._complete
+    )
 
 
 def _split(series: Series, what: str) -> _Split:
@@ -177,9 +186,9 @@ def _split(series: Series, what: str) -> _Split:
             else "it is not free of angles"
         )
         raise PoissonError(f"cannot expand {what} of a series that begins with {term}: {cause}")
-    leading = building.listed(ring, terms.take(slice(index, index + 1)))[0]
-    unbounded = ring.free._working(ring._exact, 0)
-    monomial = _monomial_power(ring, leading._replace(coefficient=as_scalar(1, ring._is_exact)), Fraction(-1))
+    leading = building.term_at(ring, terms, index)
+    unbounded = ring.free._working(ring._complete, 0)
+    monomial = _monomial_power(ring, leading._replace(coefficient=ring._field.scalar(1)), Fraction(-1))
     scaled = arithmetic.sum_products(unbounded, [(series, monomial)])
     ratio = arithmetic.divide(scaled, leading.coefficient)
     small = ratio.where(ratio._terms.keys.any(axis=0))
@@ -188,8 +197,13 @@ def _split(series: Series, what: str) -> _Split:
     numerical = small.where(~small._terms.keys[layout.exponents].any(axis=0))
     if numerical.norm() < 0.5:
         return _Split(leading, small, numerical.norm())
+    if len(numerical.imag):
+        if numerical.norm() >= 1:
+            raise PoissonError(f"{what} of a complex series needs a constant part that outweighs the rest")
+        return _Split(leading, small, numerical.norm())
     centre, radius = _centre(numerical, ring.cutoff, what)
-    return _Split(leading._replace(coefficient=leading.coefficient * centre), ratio / centre - 1, radius)
+    coefficient = leading.coefficient * ring._field.scalar(centre)
+    return _Split(leading._replace(coefficient=coefficient), ratio / centre - 1, radius)
 
 
 def _centre(numerical: Series, cutoff: float, what: str) -> tuple[float, float]:

@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from poisson.algebra import building, substitution, validity
+from poisson.algebra import building, substitution
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.declarations import Declarations
-from poisson.algebra.definition import Definition, Names, define, name_of
-from poisson.algebra.scalars import as_integer, as_list, as_scalar, is_number, shown
+from poisson.algebra.definition import Names, define, name_of
+from poisson.algebra.frame import Frame
 from poisson.algebra.series import Series, Variable
-from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
+from poisson.fields.scalars import as_integer, as_list, is_number, shown
+from poisson.storage.gaussian import Gaussian
 from poisson.storage.layout import Layout
-from poisson.storage.terms import Terms
 
 
-class Ring:
+class Ring(Frame):
     """Poisson series in the given variables and angles.
 
     `order` is the highest weighted degree kept. `weights` maps a variable to its weight (default 1; 0 makes a
     plain parameter). `limits` adds further caps, each on the sum of some exponents: `{"e ep": 4, "mu": 1}`.
-    `field` is "rational" or "float". `cutoff`, for floats, drops smaller terms from each result.
+    `field` is "rational", "float", "complex" (floats) or "gaussian" (exact complex rationals). For floats,
+    `precision` is a number of bits other than a double's, and `cutoff` drops smaller terms from each result.
 
     >>> R = Ring("e", "l", order=3)
     >>> (e,), (l,) = R.variables, R.angles
@@ -34,7 +32,7 @@ class Ring:
     3
     """
 
-    __slots__ = ("_caps", "_declarations", "_definition", "_exact", "_is_exact", "_layout")
+    __slots__ = ()
 
     def __init__(
         self,
@@ -46,18 +44,10 @@ class Ring:
         limits: Mapping[Any, int] | None = None,
         field: str = "rational",
         cutoff: float = 0,
+        precision: int | None = None,
     ) -> None:
-        definition = define(variables, angles, order, weights, limits, field, cutoff)
+        definition = define(variables, angles, order, weights, limits, field, cutoff, precision)
         self._set(definition, Layout(definition.grading(), len(definition.angles)), None)
-
-    def _set(self, definition: Definition, layout: Layout, declarations: Declarations | None) -> None:
-        self._definition = definition
-        self._layout = layout
-        self._declarations = declarations
-        self._is_exact = definition.field == "rational"
-        order = math.inf if definition.order is None else definition.order
-        self._caps: Validity = (order, *(cap for _, cap in definition.limits))
-        self._exact: Validity = (math.inf,) * len(self._caps)
 
     @property
     def variable_names(self) -> tuple[str, ...]:
@@ -84,6 +74,11 @@ class Ring:
         return self._definition.field
 
     @property
+    def precision(self) -> int | None:
+        """The bits of each long float; None for doubles and for exact numbers."""
+        return self._definition.precision
+
+    @property
     def cutoff(self) -> float:
         return self._definition.cutoff
 
@@ -97,11 +92,18 @@ class Ring:
 
     @property
     def zero(self) -> Series:
-        return Series(self, Terms.empty(self._layout, self._is_exact), self._exact)
+        return Series(self, self._nothing, self._complete)
 
     @property
     def one(self) -> Series:
         return self(1)
+
+    @property
+    def i(self) -> Series:
+        """The imaginary unit, in a ring with complex coefficients."""
+        if not self._field.is_complex:
+            raise PoissonError("a real ring has no imaginary unit; use field='complex' or 'gaussian'")
+        return self._constant(Gaussian(0, 1))
 
     def __getitem__(self, name: str) -> Any:
         """The variable or angle of this name."""
@@ -126,7 +128,7 @@ class Ring:
         if isinstance(value, Series):
             return value if value.ring == self else substitution.substitute(value, {}, self)
         if is_number(value):
-            return self._finish(self._constant(value)._terms, self._exact)
+            return self._finish(self._constant(value)._terms, self._complete)
         if isinstance(value, str):
             from poisson.notation.parser import parse
 
@@ -141,14 +143,14 @@ class Ring:
 
     def from_terms(self, terms: Iterable[Sequence[Any]]) -> Series:
         """The sum of terms `(coefficient, exponents, multipliers, kind)`, with any repeats and signs."""
-        return self._reduce(self._finish(building.read_terms(self, terms), self._exact))
+        return self._reduce(self._finish(building.read_terms(self, terms), self._complete))
 
     def from_arrays(
         self, coefficients: Any, exponents: Any, multipliers: Any, is_sine: Any, *, denominator: Any = 1
     ) -> Series:
         """`from_terms` for arrays with one row to a term. `denominator` is one integer, or one for each."""
         terms = building.read_arrays(self, coefficients, exponents, multipliers, is_sine, denominator)
-        return self._reduce(self._finish(terms, self._exact))
+        return self._reduce(self._finish(terms, self._complete))
 
     def replace(self, **arguments: Any) -> Ring:
         """A ring with some arguments changed. Weights and limits of variables that go, go with them."""
@@ -181,7 +183,7 @@ class Ring:
         return self if self._declarations is None else self.with_declarations(None)
 
     def with_declarations(self, declarations: Declarations | None) -> Ring:
-        ring = Ring.__new__(Ring)
+        ring = object.__new__(Ring)
         ring._set(self._definition, self._layout, declarations)
         return ring
 
@@ -212,37 +214,8 @@ class Ring:
             "limits": self.limits,
             "field": self.field,
             "cutoff": self.cutoff,
+            "precision": self.precision,
         }
-
-    def _working(self, caps: Validity, cutoff: float) -> Ring:
-        """The same symbols under other caps and another cutoff, for the inside of an expansion."""
-        definition = self._definition
-        limits = tuple((names, cap) for (names, _), cap in zip(definition.limits, caps[1:], strict=True))
-        changed = definition._replace(order=validity.public(caps[0]), limits=limits, cutoff=cutoff)  # type: ignore[arg-type]
-        ring = Ring.__new__(Ring)
-        ring._set(changed, self._layout, self._declarations)
-        return ring
-
-    def _wrap(self, terms: Terms, valid: Validity) -> Series:
-        return Series(self, terms, valid)
-
-    def _finish(self, terms: Terms, valid: Validity) -> Series:
-        """A series of sorted terms, less those that are past the truncation or below the cutoff."""
-        terms, valid = validity.truncated(terms, valid, self._caps)
-        if not self._is_exact and len(terms):
-            sizes = np.abs(terms.coefficients.values)
-            if not sizes.max() < math.inf:
-                raise PoissonError("a coefficient overflows a float; rescale, or use an exact ring")
-            terms = terms.where(sizes >= self.cutoff if self.cutoff else sizes > 0)
-        return Series(self, terms, valid)
-
-    def _reduce(self, series: Series) -> Series:
-        return series if self._declarations is None else self._declarations.reduce(series)
-
-    def _constant(self, number: Any) -> Series:
-        """A number as an operand, which the cutoff does not touch."""
-        scalar = as_scalar(number, self._is_exact)
-        return Series(self, building.single_term(self, scalar), self._exact) if scalar else self.zero
 
     def _operand(self, value: Any) -> Series | None:
         """The other side of an operator as a series of this ring, or None if it is of a foreign type."""

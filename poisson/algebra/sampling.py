@@ -19,8 +19,8 @@ _DESCENT_STEPS = 40
 def sampled_range(series: Series) -> tuple[float, float]:
     """The least and greatest value of the series' largest terms, searched for from fixed scattered angles."""
     terms, layout = series._terms, series._ring._layout
-    largest = terms.take(np.abs(terms.coefficients.values).argsort(kind="stable")[-_TERMS:])
-    amplitudes = largest.coefficients.values
+    largest = terms.take(terms.coefficients.sizes().argsort(kind="stable")[-_TERMS:])
+    amplitudes = largest.coefficients.floats().real
     multipliers = largest.keys[layout.multipliers].astype(float)
     angles = np.random.default_rng(0).uniform(0, math.tau, (_POINTS, len(multipliers)))
     angles[0], angles[1] = 0, math.pi

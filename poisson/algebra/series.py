@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -21,9 +21,10 @@ from poisson.algebra import (
 )
 from poisson.algebra.building import Term, TermArrays
 from poisson.algebra.motion import Motion
-from poisson.algebra.scalars import as_float, as_integer, as_scalar, is_number, shown
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
+from poisson.fields.scalars import as_float, as_integer, exact_value, is_number, shown
+from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class Series:
         return self._ring
 
     def __len__(self) -> int:
-        return self._terms.keys.shape[1]
+        return len(self._terms)
 
     def terms(self) -> list[Term]:
         """The terms, by ascending degree."""
@@ -60,7 +61,9 @@ class Series:
 
     def arrays(self) -> TermArrays:
         """`terms()` as arrays, one row to a term. Exact coefficients are an object array of Fractions."""
-        return TermArrays(self._terms.coefficients.numbers().copy(), *self.key_arrays())
+        return TermArrays(
+            self._ring._field.public_vector(self._terms.coefficients).copy(), *self.key_arrays()
+        )
 
     def key_arrays(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """`arrays()` without the coefficients, which are slow to make when they are exact."""
@@ -68,13 +71,9 @@ class Series:
 
     def integer_coefficients(self) -> tuple[list[int], int | list[int]]:
         """An exact series' numerators, over one denominator or, if that would be enormous, one each."""
-        coefficients = self._terms.coefficients
-        if not coefficients.is_exact:
-            raise PoissonError("only an exact series has integer coefficients")
-        values = coefficients.values.tolist()
-        if coefficients.is_loose:
-            return [value.numerator for value in values], [value.denominator for value in values]
-        return values, coefficients.denominator
+        if self._ring.field != "rational":
+            raise PoissonError("only an exact series with real coefficients has integer coefficients")
+        return cast(Rationals, self._terms.coefficients.in_lowest_terms()).quotients()
 
     def norm(self) -> float:
         """The sum of the coefficients' sizes."""
@@ -109,7 +108,7 @@ class Series:
 
     def chop(self, size: float) -> Series:
         """Without the terms whose coefficient is smaller than `size`."""
-        return self.where(np.abs(self._terms.coefficients.floats()) >= as_float(size))
+        return self.where(self._terms.coefficients.sizes() >= as_float(size))
 
     def rebased(self, ring: Ring) -> Series:
         """The same terms, not reduced, in a ring that differs only in caps, cutoff or declarations."""
@@ -138,7 +137,7 @@ class Series:
 
     def __mul__(self, other: Any) -> Series:
         if is_number(other):
-            return arithmetic.scale(self, as_scalar(other, self._ring._is_exact))
+            return arithmetic.scale(self, self._ring._field.scalar(other))
         operand = self._ring._operand(other)
         return NotImplemented if operand is None else arithmetic.multiply(self, operand)
 
@@ -169,7 +168,7 @@ class Series:
             )
         if is_number(other):
             number = parts.as_number(self)
-            return number is not None and bool(number == _plain(other))
+            return number is not None and bool(exact_value(number) == exact_value(other))
         return NotImplemented
 
     def __hash__(self) -> int:
@@ -237,6 +236,20 @@ class Series:
             raise PoissonError(f"expected True or False for each of the {len(self)} terms")
         return Series(self._ring, self._terms.where(flags), self._valid)
 
+    @property
+    def real(self) -> Series:
+        """The series of the coefficients' real parts, in the same ring. The symbols count as real."""
+        return parts.complex_part(self, 0)
+
+    @property
+    def imag(self) -> Series:
+        """The series of the coefficients' imaginary parts, in the same ring."""
+        return parts.complex_part(self, 1)
+
+    def conjugate(self) -> Series:
+        """The series of the coefficients' conjugates."""
+        return parts.conjugate(self)
+
     # Output
 
     def evaluate(self, /, **values: Any) -> Any:
@@ -269,10 +282,10 @@ class Series:
         return series_latex(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        coefficients = self._terms.coefficients
+        values, denominator = self._terms.coefficients.plain()
         layout, keys = self._ring._layout, self._terms.keys
-        arrays = coefficients.values, keys[layout.exponents].T, keys[layout.multipliers].T, keys[layout.kind]
-        return restore_series, (self._ring, arrays, coefficients.denominator, self.order, self.limits)
+        arrays = values, keys[layout.exponents].T, keys[layout.multipliers].T, keys[layout.kind]
+        return restore_series, (self._ring, arrays, denominator, self.order, self.limits)
 
 
 class Variable(Series):
@@ -282,8 +295,8 @@ class Variable(Series):
 
     def __init__(self, ring: Ring, name: str) -> None:
         exponents = [int(name == other) for other in ring.variable_names]
-        term = building.single_term(ring, as_scalar(1, ring._is_exact), exponents)
-        series = ring._reduce(Series(ring, *validity.truncated(term, ring._exact, ring._caps)))
+        term = building.single_term(ring, ring._field.scalar(1), exponents)
+        series = ring._reduce(Series(ring, *validity.truncated(term, ring._complete, ring._caps)))
         super().__init__(ring, series._terms, series._valid)
         self._name = name
 
@@ -295,19 +308,11 @@ class Variable(Series):
         return self._ring.__getitem__, (self.name,)
 
 
-def _plain(number: Any) -> Any:
-    """Python compares its own numbers by exact value, as hashing needs; NumPy rounds to the narrower type."""
-    if isinstance(number, np.generic):
-        return number.item()
-    return as_scalar(number, True) if hasattr(number, "denominator") else number
-
-
 def restore_series(
     ring: Ring, arrays: tuple[Any, ...], denominator: int, order: int | None, limits: dict[str, int | None]
 ) -> Series:
     """Pickles name this function, so it must keep its place and its arguments."""
     valid = tuple(math.inf if bound is None else bound for bound in (order, *map(limits.get, ring.limits)))
     values, exponents, multipliers, is_sine = arrays
-    return Series(
-        ring, building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator), valid
-    )
+    terms = building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator)
+    return Series(ring, ring._field.settled(terms, 0), valid)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def order_after(series: Series, values: dict[str, Series], target: Ring) -> Validity:
     """How far the result is right, given a value in the target for each variable."""
     source = series._ring
-    valid = list(target._exact)
+    valid = list(target._complete)
     labels = ["", *target.limits]
     for grade, label in enumerate(["", *source.limits]):
         if series._valid[grade] == math.inf:
@@ -78,4 +78,4 @@ def _pole_deepens(series: Series, grade: int, name: str) -> bool:
 def _low(value: Series, grade: int) -> float:
     """A value that was dropped whole for another grade may be as low as a constant in this one."""
     low = validity.low_grades(value)[grade]
-    return 0 if low == math.inf and not validity.is_exact(value._valid) else low
+    return 0 if low == math.inf and not validity.is_complete(value._valid) else low

@@ -17,10 +17,9 @@ from poisson.algebra import arithmetic, building, powers, taylor, validity, wave
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.calculus import quarter_turn
 from poisson.algebra.definition import name_of
-from poisson.algebra.scalars import as_scalar, scalar_power, shown
 from poisson.algebra.substituted_order import order_after
 from poisson.errors import LimitError, PoissonError
-from poisson.storage.coefficients import Coefficients
+from poisson.fields.scalars import shown
 from poisson.storage.keys import groups, linear_map
 from poisson.storage.terms import Terms, collect
 
@@ -35,10 +34,9 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
         raise PoissonError(f"subs takes a mapping, as in {{e: 0}}, not {shown(mapping)}")
     if not isinstance(target, type(source)):
         raise PoissonError(f"into must be a Ring, not {shown(target)}")
-    if target._is_exact and not source._is_exact:
-        raise PoissonError(
-            "an exact ring refuses a float series; build it with from_terms and Fraction coefficients"
-        )
+    terms = series._terms
+    if (source.field, source.precision) != (target.field, target.precision):
+        terms = terms.with_coefficients(target._field.converted(terms.coefficients, source._field))
     given = source._by_name(mapping)
     if source._declarations is not None and given:
         source._declarations.check_substitution(series, list(given))
@@ -48,9 +46,6 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
         if not len(value) and series._terms.bounds[0][source._row(name)] < 0:
             raise PoissonError(f"the series is singular in {name}: it cannot be given the value zero")
     valid = order_after(series, values, target)
-    terms = series._terms
-    if source._is_exact and not target._is_exact:
-        terms = terms.with_coefficients(Coefficients(terms.coefficients.floats()))
     # A value with a negative degree brings terms back from beyond the order.
     spare = _negative_reach(series, values, target)
     caps = validity.shifted(validity.lowest([target._caps, valid]), spare)
@@ -69,11 +64,15 @@ class _Substitution:
         self.source = source
         self.target = target
         self.values = {name: target._wrap(value._terms, value._valid) for name, value in values.items()}
-        self.monomials = {name: value.terms()[0] for name, value in values.items() if _is_monomial(value)}
+        self.monomials = {
+            name: building.term_at(target, value._terms)
+            for name, value in values.items()
+            if _is_monomial(value)
+        }
         self.shifts = {
             name: target._wrap(phase.shift._terms, phase.shift._valid)
             for name, phase in phases.items()
-            if len(phase.shift) or not validity.is_exact(phase.shift._valid)
+            if len(phase.shift) or not validity.is_complete(phase.shift._valid)
         }
         self.grouped = [*self.shifts, *(name for name in values if name not in self.monomials)]
         self.exponent_map = np.zeros((len(target.variable_names), len(values)), np.int64)
@@ -97,11 +96,11 @@ class _Substitution:
             entry, part = int(entries[index[0]]), terms.take(index)
             if name not in self.shifts:
                 factor = self._power(name, entry)
-                if len(factor) or not validity.is_exact(factor._valid):
+                if len(factor) or not validity.is_complete(factor._valid):
                     pairs.append((self.apply(part, depth + 1), factor))
             elif entry:
                 cosine, sine = self._wave(name, abs(entry))
-                signed = part.with_coefficients(part.coefficients.times(np.sign(entries[index])))
+                signed = part.with_coefficients(part.coefficients.negated(entries[index] < 0))
                 turned = quarter_turn(self.source._layout, signed)
                 pairs += [(self.apply(part, depth + 1), cosine), (self.apply(turned, depth + 1), sine)]
             else:
@@ -114,15 +113,8 @@ class _Substitution:
         for name, monomial in self.monomials.items():
             if monomial.coefficient != 1 and len(terms):
                 exponents, places = np.unique(terms.keys[self.source._row(name)], return_inverse=True)
-                factors: list[Any] = [
-                    scalar_power(monomial.coefficient, Fraction(k)) for k in exponents.tolist()
-                ]
-                table = (
-                    Coefficients.of_fractions(factors)
-                    if target._is_exact
-                    else Coefficients(np.array(factors))
-                )
-                coefficients = coefficients.times_each(table.take(places))
+                factors = [target._field.power(monomial.coefficient, Fraction(k)) for k in exponents.tolist()]
+                coefficients = coefficients.times_each(target._field.vector(factors).take(places))
         keys = target._layout.keys(
             linear_map(self.exponent_map, terms.keys[layout.exponents]),
             linear_map(self.angle_map, terms.keys[layout.multipliers]),
@@ -130,7 +122,7 @@ class _Substitution:
         )
         # Not yet cut for size: the factors still to come may be large.
         mapped = collect(target._layout, keys, coefficients)
-        return target._wrap(*validity.truncated(mapped, target._exact, target._caps))
+        return target._wrap(*validity.truncated(mapped, target._complete, target._caps))
 
     def _power(self, name: str, exponent: int) -> Series:
         value = self.values[name]
@@ -159,7 +151,7 @@ def _variable_value(series: Series, name: str, given: dict[str, Any], target: Ri
     if name in target.variable_names:
         exponents = [int(name == other) for other in target.variable_names]
         return target._wrap(
-            building.single_term(target, as_scalar(1, target._is_exact), exponents), target._exact
+            building.single_term(target, target._field.scalar(1), exponents), target._complete
         )
     _require_unused(series, name, "variable")
     return target.zero
@@ -192,7 +184,7 @@ def _require_unused(series: Series, name: str, role: str) -> None:
 def _is_monomial(value: Series) -> bool:
     return (
         len(value) == 1
-        and validity.is_exact(value._valid)
+        and validity.is_complete(value._valid)
         and not value._terms.uses(value._ring._layout.multipliers)
     )
 
@@ -200,7 +192,7 @@ def _is_monomial(value: Series) -> bool:
 def _working_cutoff(source: Ring, terms: Terms, values: dict[str, Series], target: Ring) -> float:
     """Finer by as much as the other factors of a term can magnify what is dropped from one of them."""
     with np.errstate(divide="ignore"):
-        log_sizes = np.log(np.abs(terms.coefficients.values))
+        log_sizes = np.log(terms.coefficients.sizes())
     log_gain = 0.0
     for name, given in values.items():
         row = source._row(name)

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from poisson.algebra import arithmetic, building, growth, validity
-from poisson.algebra.scalars import Scalar, as_scalar
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
+from poisson.fields.scalars import Scalar
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -47,7 +47,7 @@ def numerical_part(small: Series, what: str, has_factorials: bool = False) -> Se
     is_numerical = ~np.asarray(terms.keys[layout.exponents].any(axis=0))
     is_small = (grades >= 0).all(axis=0) & (grades > 0).any(axis=0)
     for index in (~(is_small | is_numerical & bool(ring.cutoff))).nonzero()[0]:
-        if is_numerical[index] and not ring._is_exact:
+        if is_numerical[index] and not ring._field.is_exact:
             advice = "a numerical series needs a ring with a cutoff"
         elif not capped and not is_numerical[index]:
             advice = "it needs a degree limit, as in Ring(..., order=7)"
@@ -62,7 +62,7 @@ def numerical_part(small: Series, what: str, has_factorials: bool = False) -> Se
 def taylor_terms(small: Series, ratio: Callable[[int], Scalar], what: str) -> Iterator[Series]:
     """t(k) = t(k - 1) * small * ratio(k) from k = 1, with t(0) = 1. The last is empty: it holds the order."""
     ring = small._ring
-    term = arithmetic.scale(small, as_scalar(ratio(1), ring._is_exact))
+    term = arithmetic.scale(small, ring._field.scalar(ratio(1)))
     within = term._valid
     for step in count(2):
         yield term
@@ -70,9 +70,9 @@ def taylor_terms(small: Series, ratio: Callable[[int], Scalar], what: str) -> It
             return
         if step > growth.STEP_LIMIT + 1:
             raise PoissonError(f"{what} does not converge in {growth.STEP_LIMIT:,} steps")
-        factor = arithmetic.scale(small, as_scalar(ratio(step), ring._is_exact))
+        factor = arithmetic.scale(small, ring._field.scalar(ratio(step)))
         if len(factor) < len(small):
-            term = arithmetic.scale(arithmetic.multiply(term, small, within), float(ratio(step)))
+            term = arithmetic.scale(arithmetic.multiply(term, small, within), ring._field.scalar(ratio(step)))
         else:
             term = arithmetic.multiply(term, factor, within)
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from poisson.algebra.definition import limited_names
-from poisson.algebra.scalars import as_integer, shown
 from poisson.errors import LimitError, PoissonError
+from poisson.fields.scalars import as_integer, shown
 from poisson.storage.keys import ENTRY_LIMIT
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def assume_order(series: Series, order: int | None, limits: Mapping[str, int | N
     ring = series._ring
     if limits is not None and not isinstance(limits, Mapping):
         raise PoissonError(f"limits must map names to integers, as in {{'e': 2}}, not be {shown(limits)}")
-    valid = list(ring._exact if order is None else series._valid)
+    valid = list(ring._complete if order is None else series._valid)
     valid[0] = _assumed(order, ring._caps[0], "the order")
     known = list(ring.limits)
     for given, bound in (limits or {}).items():
@@ -50,7 +50,7 @@ def rebase(series: Series, ring: Ring) -> Series:
 
 
 def _structure(ring: Ring) -> tuple[object, ...]:
-    return ring.variable_names, ring.angle_names, ring.weights, list(ring.limits), ring.field
+    return ring.variable_names, ring.angle_names, ring.weights, list(ring.limits), ring.field, ring.precision
 
 
 def _assumed(bound: int | None, cap: float, what: str) -> float:

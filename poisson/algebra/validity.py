@@ -32,7 +32,7 @@ def shifted(valid: Validity, change: Iterable[float]) -> Validity:
     return tuple(bound + step for bound, step in zip(valid, change, strict=True))
 
 
-def is_exact(valid: Validity) -> bool:
+def is_complete(valid: Validity) -> bool:
     return min(valid) == math.inf
 
 
@@ -73,8 +73,8 @@ def _low_as_factor(series: Series) -> Validity:
     low, valid = low_grades(series), series._valid
     if len(valid) == 1:
         return low
-    inexact = [grade for grade, bound in enumerate(valid) if bound < math.inf]
+    cut = [grade for grade, bound in enumerate(valid) if bound < math.inf]
     return tuple(
-        min(value, 0) if grade and any(other != grade for other in inexact) else value
+        min(value, 0) if grade and any(other != grade for other in cut) else value
         for grade, value in enumerate(low)
     )

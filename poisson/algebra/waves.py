@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from poisson.algebra import arithmetic, building, taylor, validity
-from poisson.algebra.scalars import as_scalar, shown
-from poisson.errors import LimitError, PoissonError
+from poisson.algebra import arithmetic, building, parts, taylor, validity
+from poisson.errors import LimitError
+from poisson.fields.scalars import Scalar, evaluated, irrational, shown
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
@@ -23,9 +23,9 @@ def harmonic(ring: Ring, multipliers: Sequence[int], is_sine: bool) -> Series:
     if not leading and is_sine:
         return ring.zero
     sign = -1 if leading < 0 else 1
-    coefficient = as_scalar(sign if is_sine else 1, ring._is_exact)
+    coefficient = ring._field.scalar(sign if is_sine else 1)
     term = building.single_term(ring, coefficient, (), [sign * k for k in multipliers], is_sine)
-    return ring._reduce(ring._wrap(term, ring._exact))
+    return ring._reduce(ring._wrap(term, ring._complete))
 
 
 def cosine_and_sine(argument: Series) -> tuple[Series, Series]:
@@ -40,7 +40,9 @@ def cosine_and_sine(argument: Series) -> tuple[Series, Series]:
     for _ in range(halvings):
         cosine, sine = added(cosine, sine, cosine, sine)
     if constant:
-        return added(cosine, sine, ring._constant(math.cos(constant)), ring._constant(math.sin(constant)))
+        return added(
+            cosine, sine, *(ring._constant(ring._field.function(f, constant)) for f in ("cos", "sin"))
+        )
     return cosine, sine
 
 
@@ -70,19 +72,18 @@ def exponential(argument: Series) -> Series:
     )
     for _ in range(halvings):
         result = arithmetic.multiply(result, result)
-    return (arithmetic.scale(result, _exp(constant)) if constant else result).rebased(argument._ring)
+    return (arithmetic.scale(result, ring._field.function("exp", constant)) if constant else result).rebased(
+        argument._ring
+    )
 
 
-def _reduced_argument(argument: Series, what: str, grows: bool) -> tuple[float, Series, int]:
+def _reduced_argument(argument: Series, what: str, grows: bool) -> tuple[Scalar, Series, int]:
     """The argument as constant + 2**halvings * small, with a `small` whose Taylor series does not cancel."""
     ring = argument._ring
     is_varying = argument._terms.keys.any(axis=0)
-    constant = sum(term.coefficient for term in argument.where(~is_varying).terms())
-    if constant and ring._is_exact:
-        raise PoissonError(
-            f"{what} of the constant {shown(constant)} is irrational, and an exact ring refuses it; "
-            "give the constant a symbol of its own, or use a ring with field='float'"
-        )
+    constant: Scalar = parts.as_number(argument.where(~is_varying))
+    if constant and ring._field.is_exact:
+        raise irrational(f"{what} of the constant {shown(constant)}", "give the constant a symbol of its own")
     small = argument.where(is_varying)
     amplitude = taylor.numerical_part(small, what, has_factorials=True).norm()
     if amplitude > AMPLITUDE_LIMIT:
@@ -90,14 +91,12 @@ def _reduced_argument(argument: Series, what: str, grows: bool) -> tuple[float, 
             f"{what} of a series of size {amplitude:.3g} does not converge: the limit is {AMPLITUDE_LIMIT}"
         )
     halvings = math.ceil(math.log2(amplitude)) if amplitude > 1 else 0
-    gain = 4**halvings * (max(1.0, _exp(constant + amplitude)) if grows else 1)
-    cutoff = ring.cutoff and max(ring.cutoff / (taylor.FINER * gain), taylor.FINEST)
+    cutoff = ring.cutoff
+    if cutoff:
+        growth = (
+            constant.real + amplitude if grows else abs(constant.imag) + amplitude * ring._field.is_complex
+        )
+        gain = 4**halvings * max(1.0, evaluated(math, "exp", float(growth)))
+        cutoff = max(cutoff / (taylor.FINER * gain), taylor.FINEST)
     small = small.rebased(ring._working(ring._caps, cutoff))
-    return constant, arithmetic.scale(small, 0.5**halvings) if halvings else small, halvings
-
-
-def _exp(value: float) -> float:
-    try:
-        return math.exp(value)
-    except OverflowError:
-        raise PoissonError(f"exp({value:.6g}) overflows a float") from None
+    return constant, small / 2**halvings if halvings else small, halvings

@@ -12,6 +12,7 @@ from poisson.analysis import measures
 from poisson.analysis.measures import Floats, Numbers
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
+from poisson.support.checks import whole_number
 from poisson.support.extras import optional_module
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ def plot_spectrum(
     if not is_periodic.any():
         raise PoissonError("at these rates the series has no periodic term to plot")
     places, lines = places[is_periodic], lines[is_periodic]
-    named_lines = lines[: measures.count("labels", labels)]
+    named_lines = lines[: whole_number("labels", labels, 0)]
 
     ax = _axes(ax, "rank" if rates is None else "period", f"amplitude ({unit})" if unit else "amplitude")
     ax.set_xscale("linear" if rates is None else "log")

@@ -15,6 +15,7 @@ from poisson.analysis.measures import Numbers
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
 from poisson.notation.symbols import symbol_table
+from poisson.support.checks import whole_number
 from poisson.tabulation import Column, Table
 
 if TYPE_CHECKING:
@@ -90,7 +91,7 @@ def amplitudes(
 
 
 def decimals(digits: int | None) -> str:
-    if digits is not None and measures.count("digits", digits) > MOST_DIGITS:
+    if digits is not None and whole_number("digits", digits, 0) > MOST_DIGITS:
         raise PoissonError(f"digits must be at most {MOST_DIGITS}, not {digits}")
     return "" if digits is None else f".{digits}f"
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from poisson.storage.coefficients import Coefficients
+from poisson.storage.floats import Floats
 from poisson.storage.keys import dtype_for
 from poisson.storage.layout import Layout
 from poisson.storage.terms import Terms
@@ -33,15 +33,26 @@ class Factors(NamedTuple):
 class Job:
     """The terms of sum(left * right) whose grades are within `caps` and whose size is `cutoff` or more."""
 
-    __slots__ = ("caps", "cutoff", "factors", "is_exact", "key_type", "layout", "threshold", "updates")
+    __slots__ = (
+        "_sample",
+        "caps",
+        "cutoff",
+        "factors",
+        "is_exact",
+        "key_type",
+        "layout",
+        "threshold",
+        "updates",
+    )
 
     def __init__(
         self, layout: Layout, pairs: Sequence[tuple[Terms, Terms]], caps: Sequence[float], cutoff: float
     ) -> None:
         self.layout = layout
+        self._sample = pairs[0][0]
         self.caps = caps
         self.cutoff = cutoff
-        self.is_exact = pairs[0][0].coefficients.is_exact
+        self.is_exact = not isinstance(pairs[0][0].coefficients, Floats)
         angles = layout.multipliers
         self.factors = [Factors(*_ordered(a, b), a.uses(angles) and b.uses(angles)) for a, b in pairs]
         self.key_type = dtype_for(max(_largest_sum(a, b) for a, b in pairs))
@@ -49,6 +60,9 @@ class Job:
         rows = sum(len(factors.left) for factors in self.factors)
         self.threshold = cutoff / (2 * max(SKIP_MARGIN, rows))
         self.updates: list[int] = []
+
+    def nothing(self) -> Terms:
+        return self._sample.emptied()
 
     def count_updates(self) -> int:
         """Note about how many term pairs each product visits, and forget the products that have none."""
@@ -102,11 +116,9 @@ class Job:
         else:
             lengths = np.full(len(left), len(right))
         if self.threshold and len(left) * len(right) > _WORTH_SORTING:
-            sizes = -np.abs(right.coefficients.values)
+            sizes = -right.coefficients.sizes()
             order = sizes.argsort()
-            by_size = sizes[order].searchsorted(
-                -self._smallest_partners(np.abs(left.coefficients.values)), "right"
-            )
+            by_size = sizes[order].searchsorted(-self._smallest_partners(left.coefficients.sizes()), "right")
             if by_size.sum() < lengths.sum():
                 return by_size, order
         return lengths, None
@@ -121,20 +133,14 @@ def mirrored(layout: Layout, terms: Terms) -> Terms:
     keys[layout.multipliers, images] *= -1
     doubled = (2 - has_angle).repeat(counts)
     doubled[images] = 1 - 2 * keys[layout.kind, images]
-    given = terms.coefficients
-    values = given.values.repeat(counts)
-    if not given.is_exact:
-        return Terms(keys, Coefficients(values * (doubled * 0.5)))
-    if given.is_loose:
-        return Terms(keys, given.with_values(values * doubled / 2))
-    return Terms(keys, Coefficients(values * doubled, 2 * given.denominator))
+    return Terms(keys, terms.coefficients.take(np.arange(len(terms)).repeat(counts)).times(doubled, 2))
 
 
 def _ordered(a: Terms, b: Terms) -> tuple[Terms, Terms]:
     """The shorter first. Floats break a tie by content, so that a * b and b * a round alike."""
-    if len(a) != len(b) or a.coefficients.is_exact:
+    if len(a) != len(b) or not isinstance(a.coefficients, Floats):
         return (a, b) if len(a) <= len(b) else (b, a)
-    for x, y in ((a.coefficients.values, b.coefficients.values), (a.keys.ravel(), b.keys.ravel())):
+    for x, y in ((a.coefficients.values, b.coefficients.floats()), (a.keys.ravel(), b.keys.ravel())):
         first = (x != y).argmax()
         if x[first] != y[first]:
             return (a, b) if x[first] < y[first] else (b, a)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import reduce
 
 import numpy as np
 
@@ -16,9 +15,7 @@ _SHORT = 2000
 
 
 def multiply(job: Job) -> Terms:
-    if len(job.factors) == 1 and len(job.factors[0].left) * len(job.factors[0].right) <= _SHORT:
-        return _short_product(job, job.factors[0])
-    result = Terms.empty(job.layout, job.is_exact)
+    result = job.nothing()
     batch: list[Terms] = []
     size = 0
     for factors in job.factors:
@@ -36,40 +33,6 @@ def sum_of_keys(job: Job, left: Terms, right: Terms, i: np.ndarray, j: np.ndarra
     keys = np.add(left.keys.take(i, axis=1), right.keys.take(j, axis=1), dtype=job.key_type, casting="unsafe")
     keys[job.layout.kind] &= 1
     return keys
-
-
-def _short_product(job: Job, factors: Factors) -> Terms:
-    """With so few pairs it is quicker to form them all than to choose among them."""
-    left, right, is_mirrored = factors
-    layout, is_in_words = job.layout, _fits_words(left, right)
-    if is_in_words:
-        left, right = (
-            terms.with_coefficients(terms.coefficients.as_type(np.int64)) for terms in (left, right)
-        )
-    if is_mirrored:
-        right = mirrored(layout, right)
-    keys = np.add(left.keys[:, :, None], right.keys[:, None], dtype=job.key_type, casting="unsafe")
-    keys = keys.reshape(layout.rows, -1)
-    products = left.coefficients.times_all(right.coefficients)
-    if factors.left.bounds[1][layout.kind] and factors.right.bounds[1][layout.kind]:
-        products.values[keys[layout.kind] == 2] *= -1
-        keys[layout.kind] &= 1
-    tests = [keys[grade] <= cap for grade, cap in job.active_caps(factors)]
-    if job.threshold:
-        tests.append(np.abs(products.values) >= job.threshold)
-    if tests:
-        wanted = reduce(np.logical_and, tests).nonzero()[0]
-        keys, products = keys.take(wanted, axis=1), products.take(wanted)
-    terms = collect(layout, keys, products)
-    return terms.with_coefficients(terms.coefficients.as_type(object)) if is_in_words else terms
-
-
-def _fits_words(left: Terms, right: Terms) -> bool:
-    """Whether every sum of exact products, and the common factor taken out of them, fits a machine word."""
-    a, b = left.coefficients, right.coefficients
-    if not a.is_exact or a.is_loose or b.is_loose:
-        return False
-    return a.denominator * b.denominator < 2**61 and a.bits() + b.bits() + (4 * len(left)).bit_length() < 63
 
 
 def _collected(job: Job, batch: list[Terms]) -> Terms:
@@ -104,9 +67,8 @@ def _pair_products(job: Job, left: Terms, right: Terms, i: np.ndarray, j: np.nda
     kind = job.layout.kind
     products = left.coefficients.take(i).times_each(right.coefficients.take(j))
     if job.threshold:
-        wanted = (np.abs(products.values) >= job.threshold).nonzero()[0]
+        wanted = (products.sizes() >= job.threshold).nonzero()[0]
         i, j, products = i[wanted], j[wanted], products.take(wanted)
     if left.bounds[1][kind] and right.keys[kind].any():
-        two_sines = (left.keys[kind, i] & right.keys[kind, j]).nonzero()[0]
-        products.values[two_sines] *= -1
+        products = products.negated((left.keys[kind, i] & right.keys[kind, j]) != 0)
     return Terms(sum_of_keys(job, left, right, i, j), products)

@@ -8,9 +8,9 @@ import numpy as np
 
 from poisson.kernels import capacity, plain
 from poisson.kernels.job import Job
-from poisson.storage.keys import dtype_for, narrowed
 from poisson.storage.layout import Layout
-from poisson.storage.terms import Terms
+from poisson.storage.rationals import Fractions
+from poisson.storage.terms import Terms, shifted
 
 # Counts of term pairs, each mirror image included.
 WORTH_KERNELS = 1_200
@@ -65,7 +65,7 @@ def multiply(
 
 def _is_for_kernels(job: Job, updates: int) -> bool:
     """Every route gives the same result, so this decides only the time."""
-    if any(terms.coefficients.is_loose for factors in job.factors for terms in factors[:2]):
+    if any(isinstance(terms.coefficients, Fractions) for factors in job.factors for terms in factors[:2]):
         return False
     return updates >= WORTH_KERNELS and _LEDGER.has_paid_for_kernels(updates)
 
@@ -74,10 +74,4 @@ def _times_monomial(terms: Terms, monomial: Terms, cap: float) -> Terms:
     room = cap - monomial.bounds[1][0]
     if terms.bounds[1][0] > room:
         terms = terms.take(slice(0, int(terms.keys[0].searchsorted(np.int64(room), "right"))))
-    keys = terms.keys
-    if monomial.largest_entry:
-        reach = terms.largest_entry + monomial.largest_entry
-        wide = dtype_for(min(reach, 2**15))
-        keys = np.add(keys, monomial.keys, dtype=wide, casting="unsafe")
-        keys = narrowed(keys) if wide is np.int64 else keys
-    return Terms(keys, terms.coefficients.scaled(monomial.coefficients.numbers()[0]))
+    return shifted(terms, monomial).scaled(monomial.coefficients.numbers()[0])

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from poisson.storage.coefficients import Coefficients
-from poisson.storage.keys import leading_signs, sort_into_runs
+from poisson.storage.coefficients import Coefficients, Index, Runs
+from poisson.storage.keys import dtype_for, leading_signs, narrowed, sort_into_runs
 from poisson.storage.layout import Layout
 
 
@@ -23,15 +24,10 @@ class Terms:
         self._sizes: np.ndarray | None = None
 
     @staticmethod
-    def empty(layout: Layout, is_exact: bool) -> Terms:
-        values = np.empty(0, object if is_exact else float)
-        return Terms(np.empty((layout.rows, 0), np.int8), Coefficients(values))
-
-    @staticmethod
     def joined(parts: Sequence[Terms]) -> Terms:
         """One after the other, in new arrays."""
         keys = np.concatenate([part.keys for part in parts], axis=1)
-        return Terms(keys, Coefficients.joined([part.coefficients for part in parts]))
+        return Terms(keys, parts[0].coefficients.followed_by([part.coefficients for part in parts[1:]]))
 
     def __len__(self) -> int:
         return self.keys.shape[1]
@@ -46,9 +42,9 @@ class Terms:
 
     @property
     def sorted_sizes(self) -> np.ndarray:
-        """The sizes of float coefficients, ascending."""
+        """The sizes of the coefficients, ascending."""
         if self._sizes is None:
-            self._sizes = np.sort(np.abs(self.coefficients.values))
+            self._sizes = np.sort(self.coefficients.sizes())
         return self._sizes
 
     @property
@@ -60,14 +56,20 @@ class Terms:
         low, high = self.bounds
         return any(high[rows]) or any(low[rows])
 
-    def take(self, index: np.ndarray | slice) -> Terms:
-        """Some of the terms, reduced. An array holds their indices."""
+    def take(self, index: Index) -> Terms:
+        """Some of the terms. An array holds their indices."""
         keys = self.keys[:, index] if isinstance(index, slice) else self.keys.take(index, axis=1)
-        return Terms(keys, self.coefficients.take(index).reduced())
+        return Terms(keys, self.coefficients.take(index))
 
     def where(self, mask: np.ndarray) -> Terms:
         index = mask.nonzero()[0]
         return self if len(index) == len(self) else self.take(index)
+
+    def emptied(self) -> Terms:
+        return self.take(slice(0, 0))
+
+    def scaled(self, factor: Any) -> Terms:
+        return self.with_coefficients(self.coefficients.scaled(factor))
 
     def with_coefficients(self, coefficients: Coefficients) -> Terms:
         terms = Terms(self.keys, coefficients)
@@ -81,39 +83,36 @@ def collect(layout: Layout, keys: np.ndarray, coefficients: Coefficients) -> Ter
     leading = leading_signs(multipliers)
     is_reversed = leading < 0
     multipliers *= leading
-    odd = (keys[layout.kind] * (leading - 1)).nonzero()[0]
-    if len(odd):
-        values = coefficients.values.copy()
-        values[odd] *= leading[odd]
-        coefficients = coefficients.with_values(values)
+    # The sine of a reversed argument changes sign, and the sine of nothing vanishes.
+    changes = keys[layout.kind] * (leading - 1)
+    if changes.any():
+        coefficients = coefficients.times(changes + 1)
     return add_like_terms(keys, coefficients, is_reversed)
 
 
 def add_like_terms(
     keys: np.ndarray, coefficients: Coefficients, is_reversed: np.ndarray | None = None
 ) -> Terms:
-    """Sorted terms with no repeat and no zero.
-
-    Floats are added in the order given, those of reversed arguments apart and last. The compiled products
-    keep the same order, so every route gives the same bits.
-    """
+    """Sorted terms with no repeat and no zero."""
     order, is_first = sort_into_runs(keys)
     starts = is_first.nonzero()[0]
-    values = coefficients.values[order]
     if len(starts) == len(order):
-        sums = values
-    elif coefficients.is_exact:
-        sums = np.add.reduceat(values, starts)
-    elif is_reversed is None:
-        sums = np.bincount(is_first.cumsum() - 1, values)
+        sums = coefficients.take(order)
     else:
-        sides = np.bincount(2 * is_first.cumsum() - 2 + is_reversed[order], values, 2 * len(starts))
-        with np.errstate(over="ignore", invalid="ignore"):
-            sums = sides[::2] + sides[1::2]
-    kept = sums.nonzero()[0]
-    if len(kept) < len(sums):
-        starts, sums = starts[kept], sums[kept]
-    return Terms(keys.take(order[starts], axis=1), coefficients.with_values(sums).reduced())
+        sums = coefficients.summed(Runs(order, is_first, starts, is_reversed))
+    kept = sums.is_nonzero().nonzero()[0]
+    if len(kept) < len(starts):
+        starts, sums = starts[kept], sums.take(kept)
+    return Terms(keys.take(order[starts], axis=1), sums.in_lowest_terms())
+
+
+def shifted(terms: Terms, step: Terms) -> Terms:
+    """The terms times the monomial of `step`, which leaves them in order."""
+    if not step.largest_entry:
+        return terms
+    wide = dtype_for(min(terms.largest_entry + step.largest_entry, 2**15))
+    keys = np.add(terms.keys, step.keys, dtype=wide, casting="unsafe")
+    return Terms(narrowed(keys) if wide is np.int64 else keys, terms.coefficients)
 
 
 def add(parts: Sequence[Terms]) -> Terms:

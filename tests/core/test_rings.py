@@ -97,7 +97,7 @@ def test_nothing_wraps():
         ({"variables": "e", "weights": {"m": 1}}, "'m' in weights"),
         ({"variables": "e", "weights": {"e": -1}}, "negative"),
         ({"angles": "l", "limits": {"l": 1}}, "'l' in limits"),
-        ({"field": "complex"}, "'rational' or 'float'"),
+        ({"field": "quaternion"}, "'rational', 'float', 'complex' or 'gaussian'"),
         ({"cutoff": 1e-9}, "field='float'"),
         ({"field": "float", "cutoff": -1}, "negative"),
     ],

@@ -11,8 +11,9 @@ from poisson.kernels.compiled.intrinsics import aligned_zeros
 from poisson.kernels.compiled.operands import Operands, Side
 from poisson.kernels.compiled.threads import run_tasks
 from poisson.kernels.resources import require_memory
-from poisson.storage.coefficients import Coefficients
+from poisson.storage.floats import Floats
 from poisson.storage.keys import word_strides
+from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms, collect
 
 FIRST_SLOTS = 2**18
@@ -36,8 +37,9 @@ def multiply(operands: Operands) -> Terms:
     keys += _entry_keys(operands, 1).take(origins[:, 1], axis=1)
     keys[job.layout.kind] &= 1
     if job.is_exact:
-        return collect(job.layout, keys, Coefficients(None, operands.numbers.denominator, digits=sums))
-    return collect(job.layout, keys, Coefficients(sums))
+        numerator, denominator = operands.numbers[:2]
+        return collect(job.layout, keys, Rationals(None, denominator, numerator, digits=sums))
+    return collect(job.layout, keys, Floats(sums))
 
 
 def _block(

@@ -15,7 +15,8 @@ from poisson.kernels.compiled.runs import packed_in_runs
 from poisson.kernels.compiled.threads import run_tasks
 from poisson.kernels.compiled.workspace import new_workspace
 from poisson.kernels.resources import fits
-from poisson.storage.coefficients import Coefficients
+from poisson.storage.floats import Floats
+from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
 PIECE_TERMS = 2**21
@@ -99,6 +100,7 @@ def _assembled(operands: Operands, code: decoding.Code, pieces: list[_Piece], le
 
     run_tasks(copy, pieces, min(operands.threads, 1 + len(digits) // _TERMS_PER_THREAD))
     if not job.is_exact:
-        return Terms(keys, Coefficients(digits.view(float).reshape(-1)))
+        return Terms(keys, Floats(digits.view(float).reshape(-1)))
     factor, digits = common_factor(digits, operands.numbers.denominator)
-    return Terms(keys, Coefficients(None, operands.numbers.denominator // factor, digits=digits))
+    numerator, denominator = operands.numbers[:2]
+    return Terms(keys, Rationals(None, denominator // factor, numerator, digits=digits))

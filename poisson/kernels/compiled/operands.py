@@ -11,6 +11,7 @@ import numpy as np
 
 from poisson.kernels.compiled import modular
 from poisson.kernels.compiled.blocks import arrange, linear_codes
+from poisson.kernels.compiled.bounds import content_of, rationals
 from poisson.kernels.compiled.intrinsics import aligned_zeros
 from poisson.kernels.compiled.planning import plan_product
 from poisson.kernels.compiled.splitting import Split
@@ -36,8 +37,9 @@ class Side(NamedTuple):
 
 
 class Numbers(NamedTuple):
-    """How an exact result is formed: over this denominator, modulo these primes. Floats have no primes."""
+    """How an exact result is formed: times this fraction, modulo these primes. Floats have no primes."""
 
+    numerator: int = 1
     denominator: int = 1
     bits: float = 0.0
     primes: tuple[int, ...] = ()
@@ -108,17 +110,17 @@ class Operands:
             return floats.view(np.int64)
         residues = aligned_zeros(len(entries.sources) * self.lanes)
         ends = pairwise(blocks.starts[blocks.factor_starts].tolist())
-        for (left, right, is_mirrored), first, (start, stop) in zip(
-            self.job.factors, stack.starts.tolist(), ends, strict=False
-        ):
-            given = left.coefficients.denominator * right.coefficients.denominator * (1 + is_mirrored)
+        for factors, first, (start, stop) in zip(self.job.factors, stack.starts.tolist(), ends, strict=False):
+            multiple, given = content_of(factors)
             primes = self.numbers.primes
             scales = (
                 np.ones(self.lanes, np.int64)
                 if is_right
-                else modular.scales(primes, self.numbers.denominator, given)
+                else modular.scales(
+                    primes, self.numbers.denominator * multiple // self.numbers.numerator, given
+                )
             )
-            digits = (right if is_right else left).coefficients.digits
+            digits = rationals(factors.right if is_right else factors.left).digits
             weights = np.empty(digits.shape[1], np.int64)
             modular.write_residues(
                 digits, first, entries, start, stop, scales, self.moduli, weights, residues

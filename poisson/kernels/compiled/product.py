@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from poisson.kernels.compiled import by_hash, by_table, modular, tabled
-from poisson.kernels.compiled.bounds import denominator_and_bits
+from poisson.kernels.compiled.bounds import content_of, denominator_and_bits, rationals
 from poisson.kernels.compiled.jit import has_cache
 from poisson.kernels.compiled.operands import Numbers, Operands
 from poisson.kernels.compiled.splitting import choose_split
@@ -26,7 +26,7 @@ def is_cached() -> bool:
 def multiply(job: Job) -> Terms | None:
     """The product, or None if it is better left to NumPy, as when its numbers are too long."""
     if not job.factors:
-        return Terms.empty(job.layout, job.is_exact)
+        return job.nothing()
     numbers = _exact_numbers(job) if job.is_exact else Numbers()
     if numbers is None:
         return None
@@ -40,13 +40,14 @@ def multiply(job: Job) -> Terms | None:
         return None if first is None or second is None else add([first, second])
     operands = Operands(job, split, stacks, is_mirrored, numbers)
     if not len(operands.plan.work):
-        return Terms.empty(job.layout, job.is_exact)
+        return job.nothing()
     return by_hash.multiply(operands) if split.is_hashed else by_table.multiply(operands)
 
 
 def _exact_numbers(job: Job) -> Numbers | None:
-    denominator, bits = denominator_and_bits(job)
+    numerator = math.gcd(*(content_of(factors)[0] for factors in job.factors))
+    denominator, bits = denominator_and_bits(job, numerator)
     lanes = modular.lanes_for(bits)
-    shared = {terms.coefficients.denominator for factors in job.factors for terms in factors[:2]}
+    shared = {rationals(terms).denominator for factors in job.factors for terms in factors[:2]}
     primes = modular.choose_primes(lanes, math.lcm(*shared)) if lanes <= modular.PRIME_LIMIT else ()
-    return Numbers(denominator, bits, primes) if len(primes) == lanes else None
+    return Numbers(numerator, denominator, bits, primes) if len(primes) == lanes else None

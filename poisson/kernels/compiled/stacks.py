@@ -33,7 +33,9 @@ def stack(job: Job, factors: Sequence[Terms]) -> Stack:
     key_type = np.int64 if job.key_type is np.int64 else np.int16
     keys = np.concatenate([terms.keys for terms in factors], axis=1, dtype=key_type, casting="unsafe")
     starts = np.array([0, *(terms.keys.shape[1] for terms in factors)]).cumsum()
-    floats = np.empty(0) if job.is_exact else np.concatenate([terms.coefficients.values for terms in factors])
+    floats = (
+        np.empty(0) if job.is_exact else np.concatenate([terms.coefficients.floats() for terms in factors])
+    )
     return Stack(np.ascontiguousarray(keys), starts, floats, np.empty(keys.shape[1], np.int16))
 
 

@@ -11,8 +11,10 @@ from fractions import Fraction
 from typing import Any
 
 from poisson.errors import LimitError, PoissonError
+from poisson.storage.gaussian import Gaussian
 
-Scalar = Fraction | float
+# A Fraction, a float, a complex or a Gaussian, as the field has it.
+Scalar = Any
 COEFFICIENT_BITS = 2**22
 
 
@@ -23,7 +25,7 @@ def is_number(value: object) -> bool:
 def shown(value: object) -> str:
     """A value for a message, however long it is."""
     try:
-        text = str(value) if isinstance(value, Fraction) else repr(value)
+        text = str(value) if isinstance(value, (Fraction, Gaussian)) else repr(value)
     except ValueError:
         return "a number of thousands of digits"
     return text if len(text) <= 60 else text[:57] + "..."
@@ -42,10 +44,6 @@ def as_list(values: Any, what: str) -> list[Any]:
     if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
         raise PoissonError(f"expected {what}, not {shown(values)}")
     return list(values)
-
-
-def as_scalar(value: Any, is_exact: bool) -> Scalar:
-    return as_fraction(value) if is_exact else as_float(value)
 
 
 def as_fraction(value: Any) -> Fraction:
@@ -69,7 +67,8 @@ def as_fraction(value: Any) -> Fraction:
 
 def as_float(value: Any) -> float:
     if not isinstance(value, (float, int, numbers.Real, Decimal)):
-        raise PoissonError(f"expected a real number, not {shown(value)}")
+        advice = "; a complex one needs field='complex' or 'gaussian'" * isinstance(value, numbers.Complex)
+        raise PoissonError(f"expected a real number, not {shown(value)}{advice}")
     try:
         number = float(value)
     except (OverflowError, ValueError):
@@ -79,38 +78,51 @@ def as_float(value: Any) -> float:
     return number
 
 
-def scalar_power(base: Scalar, exponent: Scalar) -> Scalar:
-    """base ** exponent in the field of `base`, which is not zero."""
-    numerator, root = exponent.as_integer_ratio()
-    if base < 0 and root > 1:
+def exact_real(value: Any, precision: int) -> Fraction:
+    """Any real number, without rounding. Only a constant such as `mpmath.pi` needs the precision."""
+    if isinstance(value, (numbers.Rational, Decimal)):
+        return as_fraction(value)
+    if isinstance(value, numbers.Real) and callable(value):
+        value = value(prec=precision)
+    if not hasattr(value, "_mpf_"):
+        as_float(value)
+        return Fraction(*value.as_integer_ratio())
+    sign, mantissa, exponent, length = value._mpf_
+    if exponent and not mantissa:
+        raise PoissonError(f"{shown(value)} is not a finite float")
+    if abs(exponent + length) > COEFFICIENT_BITS:
+        raise LimitError(f"{shown(value)} is past the range of long floats, 2**±{COEFFICIENT_BITS:,}")
+    return int(-mantissa if sign else mantissa) * Fraction(2) ** int(exponent)
+
+
+def exact_value(number: Any) -> Any:
+    """A finite number as the Fraction or Gaussian that equals it; anything else as it is."""
+    try:
+        if isinstance(number, numbers.Real):
+            return exact_real(number, 53)
+        if isinstance(number, numbers.Complex):
+            return Gaussian(exact_real(number.real, 53), exact_real(number.imag, 53))
+    except PoissonError:
+        pass
+    return number
+
+
+def require_real_power(base: Scalar, exponent: Fraction | float) -> None:
+    if base < 0 and exponent != int(exponent):
         raise PoissonError(f"the power {shown(exponent)} of the negative number {shown(base)} is not real")
-    if abs(base) == 1:
-        return base if numerator % 2 else base * base
-    if isinstance(base, float):
-        try:
-            return float(base) ** (numerator if root == 1 else float(exponent))
-        except OverflowError:
-            raise PoissonError(f"{base!r} to the power {shown(exponent)} overflows a float") from None
-    if root > 1:
-        rooted = Fraction(_integer_root(base.numerator, root), _integer_root(base.denominator, root))
-        if rooted**root != base:
-            raise PoissonError(
-                f"({shown(base)})**({shown(exponent)}) is irrational, and an exact ring refuses it; "
-                f"divide by {shown(base)} first, or use a ring with field='float'"
-            )
-        base = rooted
-    if abs(numerator) * (max(abs(base.numerator), base.denominator).bit_length() - 1) > COEFFICIENT_BITS:
-        raise LimitError(
-            f"({shown(base)})**{shown(numerator)} is longer than the limit of {COEFFICIENT_BITS:,} bits"
-        )
-    return base**numerator
 
 
-def _integer_root(number: int, degree: int) -> int:
-    """The floor of the root, by Newton's method from above."""
-    if number.bit_length() <= degree:
-        return 1
-    root = 1 << -(-number.bit_length() // degree)
-    while (better := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
-        root = better
-    return root
+def irrational(what: str, advice: str) -> PoissonError:
+    return PoissonError(
+        f"{what} is irrational, and an exact ring refuses it; {advice}, or use a ring with field='float'"
+    )
+
+
+def evaluated(library: Any, name: str, argument: Scalar) -> Scalar:
+    """A function of `math` or `cmath`."""
+    try:
+        return getattr(library, name)(argument)
+    except OverflowError:
+        raise PoissonError(f"{name}({argument:.6g}) overflows a float") from None
+    except ValueError:
+        raise PoissonError(f"{name}({argument:.6g}) is not a finite real number") from None

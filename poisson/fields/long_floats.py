@@ -1,0 +1,133 @@
+"""Floats of any precision, held as exact binary fractions so that the exact kernels serve.
+
+The rounding rule: each operation is done exactly, and then each coefficient of its result is rounded to the
+nearest number of `precision` significant bits, ties to even. So a coefficient keeps its relative precision
+however small it is beside the others.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import repeat
+from operator import or_
+from typing import Any
+
+import numpy as np
+
+from poisson.errors import LimitError, PoissonError
+from poisson.fields.field import Field
+from poisson.fields.rationals import RationalField
+from poisson.fields.scalars import COEFFICIENT_BITS, exact_real, require_real_power, shown
+from poisson.storage.coefficients import Coefficients
+from poisson.storage.layout import Layout
+from poisson.storage.rationals import Rationals, objects, of_fractions
+from poisson.storage.terms import Terms
+
+_GUARD_BITS = 20
+
+
+class LongFloatField(Field):
+    name = "float"
+    precision: int
+
+    def __init__(self, precision: int) -> None:
+        self.precision = self.bits = precision
+        self.epsilon = math.ldexp(1, 1 - precision)
+
+    def scalar(self, value: Any) -> Fraction:
+        return exact_real(value, self.precision + _GUARD_BITS)
+
+    def public(self, scalar: Any) -> Any:
+        import mpmath
+
+        rounded = mpmath.libmp.from_rational(scalar.numerator, scalar.denominator, self.precision, "n")
+        return mpmath.mp.make_mpf(rounded)
+
+    def power(self, base: Any, exponent: Fraction | float) -> Fraction:
+        require_real_power(base, exponent)
+        return self.by_mpmath("power", base, Fraction(exponent))
+
+    def function(self, name: str, argument: Any) -> Fraction:
+        return self.by_mpmath(name, argument)
+
+    def by_mpmath(self, name: str, *arguments: Any, is_complex: bool = False) -> Any:
+        """A function of scalars, rounded. With `is_complex`, its real and its imaginary part."""
+        import mpmath
+
+        context = mpmath.mp.clone()
+        # A large argument loses as many bits as it has.
+        size = max(int(abs(x.real) + abs(x.imag)).bit_length() for x in arguments)
+        context.prec = self.precision + _GUARD_BITS + min(size, 2**14)
+        given = [
+            context.mpc(*(context.mpf(part.numerator) / part.denominator for part in (x.real, x.imag)))
+            for x in arguments
+        ]
+        value = getattr(context, name)(*(x if x.imag else x.real for x in given))
+        if not context.isfinite(value) or (value.imag and not is_complex):
+            raise PoissonError(f"{name}({', '.join(map(shown, arguments))}) is not a finite real number")
+        context.prec = self.precision
+        parts = self.scalar(+value.real), self.scalar(+value.imag)
+        return parts if is_complex else parts[0]
+
+    def vector(self, scalars: Sequence[Any]) -> Coefficients:
+        return of_fractions(scalars)
+
+    def read_vector(self, given: Any, divisors: list[int]) -> Coefficients:
+        numbers = [number if type(number) is int else self.scalar(number) for number in given]
+        return RationalField().read_vector(numbers, divisors)
+
+    def public_vector(self, vector: Coefficients) -> np.ndarray:
+        import mpmath
+
+        held = self.rounded(vector)
+        exponent, make = 1 - held.denominator.bit_length(), mpmath.libmp.from_man_exp
+        return objects([mpmath.mp.make_mpf(make(x, exponent)) for x in held.numerators().tolist()])
+
+    def _from_real(self, vector: Coefficients) -> Coefficients:
+        numbers = None if hasattr(vector, "quotients") else vector.numbers().tolist()
+        return vector if numbers is None else of_fractions(list(map(Fraction, numbers)))
+
+    def rounded(self, vector: Any) -> Rationals:
+        if 0 < getattr(vector, "rounded_to", 0) <= self.precision:
+            return vector
+        numerators, denominators = vector.quotients()
+        if isinstance(denominators, int) and denominators.bit_count() == 1:
+            shift = denominators.bit_length() - 1
+        else:
+            numerators, shift = _binary_quotients(numerators, denominators, self.precision)
+        integers = _rounded_integers(numerators, self.precision)
+        union = reduce(or_, map(abs, integers), 0)
+        if max(union.bit_length(), shift) > COEFFICIENT_BITS:
+            raise LimitError(f"a coefficient is past the range of long floats, 2**±{COEFFICIENT_BITS:,}")
+        zeros = max(0, (union & -union).bit_length() - 1)
+        shift -= zeros
+        content = (1 << shift, 1) if shift > 0 else (1, 1 << -shift)
+        return Rationals(objects(integers) >> zeros, *content, rounded_to=self.precision)
+
+    def multiply(
+        self, layout: Layout, pairs: Sequence[tuple[Terms, Terms]], caps: Sequence[float], cutoff: float
+    ) -> Terms:
+        return super().multiply(layout, pairs, caps, 0)
+
+
+def _rounded_integers(integers: list[int], precision: int) -> list[int]:
+    """Adding just under a half, and the last bit that is kept, rounds ties to even."""
+    return [
+        (x + (1 << extra - 1) - 1 + (x >> extra & 1)) >> extra << extra
+        if (extra := x.bit_length() - precision) > 0
+        else x
+        for x in integers
+    ]
+
+
+def _binary_quotients(
+    numerators: list[int], denominators: int | list[int], precision: int
+) -> tuple[list[int], int]:
+    """Integers over 2**shift that round as the quotients do: a last bit of 1 stands for any remainder."""
+    pairs = list(zip(numerators, repeat(denominators) if isinstance(denominators, int) else denominators))  # noqa: B905
+    shift = max(0, precision + 3 + max((d.bit_length() - n.bit_length() for n, d in pairs if n), default=0))
+    quotients = (divmod(n << shift, d) for n, d in pairs)
+    return [quotient | bool(remainder) for quotient, remainder in quotients], shift
