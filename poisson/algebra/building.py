@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from poisson.algebra import units
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar, as_integer, shown
 from poisson.storage.coefficients import Coefficients
@@ -39,22 +40,28 @@ class TermArrays(NamedTuple):
 
 def listed(ring: Ring, terms: Terms) -> list[Term]:
     """The terms as users are given them."""
-    return _listed(ring, terms, ring._field.public_vector(terms.coefficients))
+    return _listed(ring, terms, ring._field.public_vector(terms.coefficients), exponent_rows(ring, terms))
 
 
 def term_at(ring: Ring, terms: Terms, index: int = 0) -> Term:
-    """One term, with the field's scalar for its coefficient."""
+    """One term, with the field's scalar for its coefficient, and its exponents in units."""
     term = terms.take(slice(index, index + 1))
-    return _listed(ring, term, term.coefficients.numbers())[0]
+    return _listed(ring, term, term.coefficients.numbers(), term.keys[ring._layout.exponents])[0]
 
 
-def _listed(ring: Ring, terms: Terms, coefficients: np.ndarray) -> list[Term]:
+def exponent_rows(ring: Ring, terms: Terms) -> np.ndarray:
+    """The true exponents, one row to a variable."""
+    rows = terms.keys[ring._layout.exponents]
+    return units.public_rows(rows, ring._definition.roots) if ring._layout.has_roots else rows
+
+
+def _listed(ring: Ring, terms: Terms, coefficients: np.ndarray, exponents: np.ndarray) -> list[Term]:
     layout, keys = ring._layout, terms.keys
     return list(
         map(
             Term,
             coefficients.tolist(),
-            map(tuple, keys[layout.exponents].T.tolist()),
+            map(tuple, exponents.T.tolist()),
             map(tuple, keys[layout.multipliers].T.tolist()),
             map(KINDS.__getitem__, keys[layout.kind].tolist()),
         )
@@ -65,7 +72,7 @@ def key_arrays(ring: Ring, terms: Terms) -> tuple[np.ndarray, np.ndarray, np.nda
     """Exponents, multipliers and kinds, in arrays of their own."""
     layout, keys = ring._layout, terms.keys
     return (
-        keys[layout.exponents].T.astype(np.int64),
+        exponent_rows(ring, terms).T.astype(object if layout.has_roots else np.int64),
         keys[layout.multipliers].T.astype(np.int64),
         keys[layout.kind] != 0,
     )
@@ -85,7 +92,7 @@ def single_term(
     multipliers: Sequence[int] = (),
     is_sine: bool = False,
 ) -> Terms:
-    """One term that is canonical already."""
+    """One term that is canonical already. Its exponents are in units."""
     layout = ring._layout
     keys = np.zeros((layout.rows, 1), np.int8)
     if exponents or multipliers:
@@ -100,6 +107,11 @@ def single_term(
             entries[layout.multipliers] = multipliers
         keys = narrowed(np.array(entries, object)[:, None])
     return Terms(keys, ring._field.vector([coefficient]))
+
+
+def variable_term(ring: Ring, name: str) -> Terms:
+    roots = zip(ring.variable_names, ring._definition.roots, strict=True)
+    return single_term(ring, ring._field.scalar(1), [root * (name == other) for other, root in roots])
 
 
 def read_terms(ring: Ring, terms: Iterable[Sequence[Any]]) -> Terms:
@@ -144,13 +156,24 @@ def read_arrays(
     ):
         raise PoissonError(f"is_sine must be True or False, once or for each of the {count} terms")
     keys = ring._layout.keys(
-        _integer_rows(exponents, (count, len(ring.variable_names)), "exponents"),
+        read_exponents(ring, exponents, count),
         _integer_rows(multipliers, (count, len(ring.angle_names)), "multipliers"),
         np.broadcast_to(kinds, count),
     )
     return collect(
         ring._layout, np.ascontiguousarray(keys), _read_coefficients(ring, coefficients, denominator)
     )
+
+
+def read_exponents(ring: Ring, given: Any, count: int) -> np.ndarray:
+    """A user's exponents, one row to a term, as rows of keys."""
+    shape = count, len(ring.variable_names)
+    if ring._layout.has_roots and (array := np.array(given, object)).shape == shape:
+        for column, name, root in zip(array.T, ring.variable_names, ring._definition.roots, strict=True):
+            what = f"an exponent of {name}"
+            column[:] = [units.stored(entry, root, what) for entry in column]
+        given = array
+    return _integer_rows(given, shape, "exponents")
 
 
 def _integer_rows(given: Any, shape: tuple[int, int], what: str) -> np.ndarray:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from poisson.algebra import building, validity
+from poisson.algebra.units import Exponent
 from poisson.errors import PoissonError
 from poisson.storage.layout import Layout
 from poisson.storage.terms import Terms, add_like_terms, shifted
@@ -23,7 +24,12 @@ def diff(series: Series, name: str) -> Series:
     row = ring._row(name)
     index = series._terms.keys[row].nonzero()[0]
     keys = series._terms.keys.take(index, axis=1)
-    terms = Terms(keys, series._terms.coefficients.take(index).times(keys[row]).in_lowest_terms())
+    terms = Terms(
+        keys,
+        series._terms.coefficients.take(index)
+        .times(keys[row], ring._layout.denominators[row])
+        .in_lowest_terms(),
+    )
     if name in ring.angle_names:
         return ring._finish(quarter_turn(ring._layout, terms), series._valid)
     return times_power(series, terms, {name: -1})
@@ -35,7 +41,8 @@ def integrate(series: Series, name: str) -> Series:
         return ring._declarations.integrate(series, name)
     is_angle = name in ring.angle_names
     entries = terms.keys[ring._row(name)].astype(np.int64)
-    divisors = -entries if is_angle else entries + 1
+    root = ring._layout.denominators[ring._row(name)]
+    divisors = -entries if is_angle else entries + root
     if not divisors.all():
         term = building.described(ring, terms, int(np.abs(divisors).argmin()))
         if is_angle:
@@ -46,7 +53,10 @@ def integrate(series: Series, name: str) -> Series:
         raise PoissonError(
             f"the integral of the term {term} over {name} is a logarithm, not a Poisson series"
         )
-    divided = terms.with_coefficients(terms.coefficients.over(divisors).in_lowest_terms())
+    quotients = terms.coefficients.over(divisors)
+    if root > 1:
+        quotients = quotients.times(np.full(len(terms), root))
+    divided = terms.with_coefficients(quotients.in_lowest_terms())
     if is_angle:
         return ring._finish(quarter_turn(ring._layout, divided), series._valid)
     return times_power(series, divided, {name: 1})
@@ -71,10 +81,11 @@ def quarter_turn(layout: Layout, terms: Terms) -> Terms:
     return add_like_terms(keys, turned) if is_mixed else Terms(keys, turned)
 
 
-def times_power(source: Series, terms: Terms, powers: dict[str, int]) -> Series:
+def times_power(source: Series, terms: Terms, powers: Mapping[str, Exponent]) -> Series:
     """Terms made from those of `source`, times a monomial, with the order that this leaves."""
     ring = source._ring
-    exponents = [powers.get(name, 0) for name in ring.variable_names]
+    roots = zip(ring.variable_names, ring._definition.roots, strict=True)
+    exponents = [int(powers.get(name, 0) * root) for name, root in roots]
     step = building.single_term(ring, 1, exponents)
     valid = validity.shifted(source._valid, step.bounds[0][ring._layout.grades])
     return ring._finish(shifted(terms, step), valid)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from poisson.algebra import units
 from poisson.errors import LimitError, PoissonError
 from poisson.fields import read_field
-from poisson.fields.scalars import as_float, as_integer, shown
+from poisson.fields.scalars import as_float, shown
 from poisson.storage.keys import ENTRY_LIMIT
+from poisson.storage.layout import Layout
 
 SYMBOL_LIMIT = 4096
+ROOT_LIMIT = 2**20
 PRIMES = "'′"
 
 Names = str | Iterable[str]
@@ -27,11 +31,20 @@ class Definition(NamedTuple):
     field: str
     cutoff: float
     precision: int | None
+    roots: tuple[int, ...]
 
-    def grading(self) -> np.ndarray:
-        """The weights of the degree, then those of each limit, which counts plain exponents."""
-        limited = [[name in names for name in self.variables] for names, _ in self.limits]
-        return np.array([self.weights, *limited], np.int64).reshape(1 + len(limited), len(self.variables))
+    def layout(self) -> Layout:
+        """Its grades are the degree, then each limit, which counts plain exponents."""
+        forms = [self.weights, *([name in names for name in self.variables] for names, _ in self.limits)]
+        scales = tuple(_scale(form, self.roots) for form in forms)
+        grading = [
+            [weight * scale // root for weight, root in zip(form, self.roots, strict=True)]
+            for form, scale in zip(forms, scales, strict=True)
+        ]
+        if max(grading[0], default=0) > ENTRY_LIMIT:
+            raise LimitError("a weight, in units of the ring's roots, is past the limit of 2**53")
+        matrix = np.array(grading, np.int64).reshape(len(forms), len(self.variables))
+        return Layout(matrix, len(self.angles), scales, self.roots)
 
 
 def define(
@@ -43,6 +56,7 @@ def define(
     field: str,
     cutoff: float,
     precision: int | None,
+    roots: Mapping[str, int] | None,
 ) -> Definition:
     variable_names, angle_names = read_names(variables), read_names(angles)
     names = variable_names + angle_names
@@ -58,15 +72,18 @@ def define(
         raise PoissonError(f"the cutoff cannot be negative, as {size!r} is")
     if size and numbers.is_exact:
         raise PoissonError("a cutoff needs field='float': an exact ring drops no term for its size")
+    weight_list = _weights(variable_names, _mapping(weights, "weights"))
+    root_list = _roots(variable_names, _mapping(roots, "roots"))
     return Definition(
         variable_names,
         angle_names,
-        None if order is None else _count(order, "the order"),
-        _weights(variable_names, _mapping(weights, "weights")),
-        _limits(variable_names, _mapping(limits, "limits")),
+        None if order is None else _count(order, "the order", _scale(weight_list, root_list)),
+        weight_list,
+        _limits(variable_names, root_list, _mapping(limits, "limits")),
         field,
         size,
         numbers.precision,
+        root_list,
     )
 
 
@@ -104,13 +121,32 @@ def _weights(variables: tuple[str, ...], weights: Mapping[str, int]) -> tuple[in
     return tuple(_count(weights.get(name, 1), f"the weight of {name}") for name in variables)
 
 
-def _limits(variables: tuple[str, ...], limits: Mapping[Any, int]) -> tuple[tuple[tuple[str, ...], int], ...]:
+def _roots(variables: tuple[str, ...], given: Mapping[str, int]) -> tuple[int, ...]:
+    _require_variables(variables, given, "roots")
+    roots = {name: _count(root, f"the root of {name}") for name, root in given.items()}
+    for name, root in roots.items():
+        if not root:
+            raise PoissonError(f"the root of {name} must be 1 or more, as 2 is for exponents in halves")
+    if math.lcm(*roots.values()) > ROOT_LIMIT:
+        raise LimitError(f"the least common multiple of the roots is past the limit of {ROOT_LIMIT:,}")
+    return tuple(roots.get(name, 1) for name in variables)
+
+
+def _scale(weights: Iterable[int], roots: Iterable[int]) -> int:
+    """The least denominator of every degree that these weights give."""
+    return math.lcm(*(root // math.gcd(weight, root) for weight, root in zip(weights, roots, strict=True)))
+
+
+def _limits(
+    variables: tuple[str, ...], roots: tuple[int, ...], limits: Mapping[Any, int]
+) -> tuple[tuple[tuple[str, ...], int], ...]:
     caps: dict[tuple[str, ...], int] = {}
     for given, cap in limits.items():
         names = limited_names(variables, given)
         if names in caps:
             raise PoissonError(f"the limit on {' '.join(names)} is given twice")
-        caps[names] = _count(cap, f"the limit on {' '.join(names)}")
+        scale = _scale([name in names for name in variables], roots)
+        caps[names] = _count(cap, f"the limit on {' '.join(names)}", scale)
     return tuple(sorted(caps.items()))
 
 
@@ -127,10 +163,10 @@ def _require_variables(variables: tuple[str, ...], names: Iterable[str], where: 
             raise PoissonError(f"{shown(name)} in {where} is not the name of a variable; these are: {known}")
 
 
-def _count(value: Any, what: str) -> int:
-    number = as_integer(value, what)
+def _count(value: Any, what: str, denominator: int = 1) -> int:
+    number = units.stored(value, denominator, what)
     if number < 0:
-        raise PoissonError(f"{what} cannot be negative, as {shown(number)} is")
+        raise PoissonError(f"{what} cannot be negative, as {shown(value)} is")
     if number > ENTRY_LIMIT:
         raise LimitError(f"{what} is past the limit of 2**53")
-    return number
+    return units.public(number, denominator)

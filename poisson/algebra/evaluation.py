@@ -34,6 +34,14 @@ class Evaluator:
         self.poles = [name for name in ring.variable_names if name in used and low[used[name]] < 0]
         self.variable_count = sum(name in used for name in ring.variable_names)
         self.entries = series._terms.keys[list(used.values())]
+        # The entries are powers of these roots of the values: 1 where every exponent is whole.
+        self.roots = [1] * len(used)
+        for name, root in ring.roots.items():
+            if name in used:
+                index = self.names.index(name)
+                common = math.gcd(root, int(np.gcd.reduce(self.entries[index])))
+                self.entries[index] //= common
+                self.roots[index] = root // common
 
     @cached_property
     def summation(self) -> Summation:
@@ -52,9 +60,14 @@ class Evaluator:
         require_memory(16 * count * (len(self.names) + 1), f"the evaluation at {count:,} points")
         points = [np.broadcast_to(arrays[name], shape).reshape(-1) for name in self.names]
         if any(array.dtype == object and any(map(_is_mpmath, array.flat)) for array in arrays.values()):
-            values = _precise_values(self.series, self.entries, self.variable_count, points, count)
+            values = _precise_values(
+                self.series, self.entries, self.variable_count, points, count, self.roots
+            )
         else:
             columns = np.array(points, float).reshape(len(points), count)
+            for index, root in enumerate(self.roots):
+                if root > 1:
+                    columns[index] **= 1 / root
             with np.errstate(divide="ignore"):
                 values = self.summation.at(columns, self.is_compiled)
             if not np.isfinite(values).all():
@@ -73,6 +86,11 @@ class Evaluator:
             if (arrays[name] == 0).any():
                 raise PoissonError(
                     f"the series is singular in {name}: it has a negative power, and {name} is 0"
+                )
+        for name, root in zip(self.names, self.roots, strict=True):
+            if root > 1 and (arrays[name] < 0).any():
+                raise PoissonError(
+                    f"the series has a fractional power of {name}, so {name} cannot be negative"
                 )
         return arrays
 
@@ -103,7 +121,12 @@ def _as_array(name: str, value: Any) -> np.ndarray:
 
 
 def _precise_values(
-    series: Series, entries: np.ndarray, variable_count: int, points: list[np.ndarray], count: int
+    series: Series,
+    entries: np.ndarray,
+    variable_count: int,
+    points: list[np.ndarray],
+    count: int,
+    roots: list[int],
 ) -> np.ndarray:
     import mpmath
 
@@ -125,7 +148,10 @@ def _precise_values(
     kinds = series._terms.keys[series._ring._layout.kind].tolist()
     values = np.empty(count, object)
     for index in range(count):
-        point = [converted(row[index]) for row in points]
+        point = [
+            context.root(converted(row[index]), root) if root > 1 else converted(row[index])
+            for row, root in zip(points, roots, strict=True)
+        ]
         sizes = {key: context.fprod(map(pow, point, key)) for key in set(monomials)}
         waves = {key: context.cos_sin(context.fdot(point[variable_count:], key)) for key in set(arguments)}
         factors = [sizes[m] * waves[k][kind] for m, k, kind in zip(monomials, arguments, kinds, strict=True)]

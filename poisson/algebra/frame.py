@@ -18,7 +18,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from poisson.algebra import building, validity
+from poisson.algebra import building, units, validity
 from poisson.algebra.declarations import Declarations
 from poisson.algebra.definition import Definition
 from poisson.algebra.series import Series
@@ -40,14 +40,21 @@ class Frame:
         self._field = field_named(definition.field, definition.precision)
         order = math.inf if definition.order is None else definition.order
         self._caps: Validity = (order, *(cap for _, cap in definition.limits))
+        if layout.has_roots:
+            scaled = zip(self._caps, layout.denominators, strict=False)
+            self._caps = tuple(cap if cap == math.inf else int(cap * scale) for cap, scale in scaled)
         self._complete: Validity = (math.inf,) * len(self._caps)
         self._nothing = Terms(np.empty((layout.rows, 0), np.int8), self._field.vector([]))
 
     def _working(self, caps: Validity, cutoff: float) -> Self:
         """The same symbols under other caps and another cutoff, for the inside of an expansion."""
         definition = self._definition
-        limits = tuple((names, cap) for (names, _), cap in zip(definition.limits, caps[1:], strict=True))
-        changed = definition._replace(order=validity.public(caps[0]), limits=limits, cutoff=cutoff)  # type: ignore[arg-type]
+        order, *others = map(units.public_bound, caps, self._layout.denominators)
+        limits = tuple(
+            (names, math.inf if cap is None else cap)
+            for (names, _), cap in zip(definition.limits, others, strict=False)
+        )
+        changed = definition._replace(order=order, limits=limits, cutoff=cutoff)  # type: ignore[arg-type]
         ring = object.__new__(type(self))
         ring._set(changed, self._layout, self._declarations)
         return ring

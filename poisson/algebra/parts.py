@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.algebra import building
+from poisson.algebra import building, units
 from poisson.algebra.calculus import times_power
 from poisson.errors import PoissonError
-from poisson.fields.scalars import Scalar, as_integer, shown
+from poisson.fields.scalars import Scalar, shown
 from poisson.storage.keys import groups
 from poisson.storage.terms import Terms
 
@@ -70,8 +70,9 @@ def harmonics(series: Series) -> list[tuple[Series, Series]]:
 
 def coefficient_of(series: Series, given: Mapping[str, int]) -> Series:
     ring, terms = series._ring, series._terms
+    roots = ring.roots
     powers = {
-        _variable(ring, name): as_integer(power, f"the power of {name}")
+        _variable(ring, name): units.stored(power, roots.get(name, 1), f"the power of {name}")
         for name, power in ring._by_name(given).items()
     }
     if ring._declarations is not None:
@@ -80,7 +81,8 @@ def coefficient_of(series: Series, given: Mapping[str, int]) -> Series:
     mask = np.ones(len(series), bool)
     for name, power in powers.items():
         mask &= terms.keys[ring._row(name)] == power
-    return times_power(series, terms.where(mask), {name: -power for name, power in powers.items()})
+    inverse = {name: units.public(-power, roots.get(name, 1)) for name, power in powers.items()}
+    return times_power(series, terms.where(mask), inverse)
 
 
 def collect_powers(series: Series, name: str) -> dict[int, Series]:
@@ -88,7 +90,8 @@ def collect_powers(series: Series, name: str) -> dict[int, Series]:
     exponents = series._terms.keys[ring._row(_variable(ring, name))]
     if ring._declarations is not None:
         ring._declarations.check_powers(ring, {name: None})
-    indices = {int(exponents[index[0]]): index for index in groups(exponents[None])}
+    root = ring.roots.get(name, 1)
+    indices = {units.public(int(exponents[index[0]]), root): index for index in groups(exponents[None])}
     return {
         power: times_power(series, series._terms.take(index), {name: -power})
         for power, index in indices.items()
@@ -101,8 +104,12 @@ def _require_known(series: Series, powers: Mapping[str, int]) -> None:
     lowest = series._terms.bounds[0][ring._layout.exponents]
     exponents = [powers.get(name, min(low, 0)) for name, low in zip(ring.variable_names, lowest, strict=True)]
     grades = building.single_term(ring, 1, exponents).bounds[0]
-    for label, grade, bound in zip(["", *ring.limits], grades, series._valid, strict=False):
+    labels = ["", *ring.limits]
+    for label, grade, bound, scale in zip(
+        labels, grades, series._valid, ring._layout.denominators, strict=False
+    ):
         if grade > bound:
+            grade, bound = units.public(grade, scale), units.public_bound(bound, scale)
             where = f" in {label}" if label else ""
             raise PoissonError(f"the series is right through degree {bound}{where}, not {grade}")
 

@@ -158,11 +158,12 @@ def _power_of_nothing(base: Series, exponent: Scalar) -> Series:
 def _monomial_power(ring: Ring, term: Term, exponent: Scalar) -> Series:
     """An exact series of one term, which no cap or cutoff has touched."""
     powers = [power * exponent for power in term.exponents]
-    for name, value in zip(ring.variable_names, powers, strict=True):
+    for name, value, root in zip(ring.variable_names, powers, ring._definition.roots, strict=True):
         if value != int(value):
+            kind = "integers" if root == 1 else f"multiples of 1/{root}"
             raise PoissonError(
-                f"the power {shown(exponent)} would leave {name}**({shown(value)}), "
-                "and exponents are integers; make the root a variable of its own"
+                f"the power {shown(exponent)} would leave {name}**({shown(value / root)}), "
+                f"and its exponents are {kind}; give the ring roots=, or make the root a variable of its own"
             )
     coefficient = ring._field.power(term.coefficient, exponent)
     return ring._wrap(

@@ -15,7 +15,6 @@ from poisson.algebra.series import Series, Variable
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, as_list, is_number, shown
 from poisson.storage.gaussian import Gaussian
-from poisson.storage.layout import Layout
 
 
 class Ring(Frame):
@@ -25,6 +24,7 @@ class Ring(Frame):
     plain parameter). `limits` adds further caps, each on the sum of some exponents: `{"e ep": 4, "mu": 1}`.
     `field` is "rational", "float", "complex" (floats) or "gaussian" (exact complex rationals). For floats,
     `precision` is a number of bits other than a double's, and `cutoff` drops smaller terms from each result.
+    `roots={"I": 2}` lets the exponents of I be halves; degrees and orders are then Fractions where not whole.
 
     >>> R = Ring("e", "l", order=3)
     >>> (e,), (l,) = R.variables, R.angles
@@ -45,9 +45,10 @@ class Ring(Frame):
         field: str = "rational",
         cutoff: float = 0,
         precision: int | None = None,
+        roots: Mapping[str, int] | None = None,
     ) -> None:
-        definition = define(variables, angles, order, weights, limits, field, cutoff, precision)
-        self._set(definition, Layout(definition.grading(), len(definition.angles)), None)
+        definition = define(variables, angles, order, weights, limits, field, cutoff, precision, roots)
+        self._set(definition, definition.layout(), None)
 
     @property
     def variable_names(self) -> tuple[str, ...]:
@@ -64,6 +65,12 @@ class Ring(Frame):
     @property
     def weights(self) -> dict[str, int]:
         return dict(zip(self.variable_names, self._definition.weights, strict=True))
+
+    @property
+    def roots(self) -> dict[str, int]:
+        """The denominator of the exponents of each variable that has one."""
+        roots = zip(self.variable_names, self._definition.roots, strict=True)
+        return {name: root for name, root in roots if root > 1}
 
     @property
     def limits(self) -> dict[str, int]:
@@ -153,24 +160,29 @@ class Ring(Frame):
         return self._reduce(self._finish(terms, self._complete))
 
     def replace(self, **arguments: Any) -> Ring:
-        """A ring with some arguments changed. Weights and limits of variables that go, go with them."""
+        """A ring with some arguments changed. The weight, root and limits of a variable go with it."""
         given = self._arguments()
         if unknown := arguments.keys() - given.keys():
             raise PoissonError(f"a ring has no argument {min(unknown)}; it has {', '.join(given)}")
         if "variables" in arguments:
             kept = arguments["variables"] = Ring(arguments["variables"]).variable_names
             given["weights"] = {name: weight for name, weight in self.weights.items() if name in kept}
+            given["roots"] = {name: root for name, root in self.roots.items() if name in kept}
             given["limits"] = {}
             for names, cap in self._definition.limits:
                 if left := tuple(name for name in names if name in kept):
                     given["limits"][left] = min(cap, given["limits"].get(left, cap))
         ring = Ring(**given | arguments)
-        return ring if self._declarations is None else ring.with_declarations(self._declarations.moved(ring))
+        if self._declarations is None:
+            return ring
+        ring._require_whole_exponents()
+        return ring.with_declarations(self._declarations.moved(ring))
 
     def declare(self, **declarations: Any) -> Ring:
         """This ring with relations, divisors or derivatives; see `poisson.declared.declare`."""
         from poisson.declared import declare
 
+        self._require_whole_exponents()
         return declare(self, **declarations)
 
     @property
@@ -215,7 +227,14 @@ class Ring(Frame):
             "field": self.field,
             "cutoff": self.cutoff,
             "precision": self.precision,
+            "roots": self.roots,
         }
+
+    def _require_whole_exponents(self) -> None:
+        if self.roots:
+            raise PoissonError(
+                "a ring cannot have both roots and declarations; make the root a variable of its own"
+            )
 
     def _operand(self, value: Any) -> Series | None:
         """The other side of an operator as a series of this ring, or None if it is of a foreign type."""

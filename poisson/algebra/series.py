@@ -17,6 +17,7 @@ from poisson.algebra import (
     powers,
     substitution,
     truncation,
+    units,
     validity,
 )
 from poisson.algebra.building import Term, TermArrays
@@ -84,19 +85,21 @@ class Series:
         """The lowest and highest weighted degree, or exponent or multiplier of a symbol."""
         row = 0 if symbol is None else self._ring._row(self._ring._name(symbol))
         low, high = self._terms.bounds
-        return low[row], high[row]
+        denominator = self._ring._layout.denominators[row]
+        return units.public(low[row], denominator), units.public(high[row], denominator)
 
     # Order
 
     @property
     def order(self) -> int | None:
         """The degree through which the series is right; None if nothing was dropped for its degree."""
-        return validity.public(self._valid[0])
+        return units.public_bound(self._valid[0], self._ring._layout.denominators[0])
 
     @property
     def limits(self) -> dict[str, int | None]:
         """The same, for each of the ring's further limits."""
-        return dict(zip(self._ring.limits, map(validity.public, self._valid[1:]), strict=True))
+        bounds = map(units.public_bound, self._valid[1:], self._ring._layout.denominators[1:])
+        return dict(zip(self._ring.limits, bounds, strict=True))
 
     def truncate(self, order: int) -> Series:
         """The terms through this degree. Asking for more than `self.order` is an error."""
@@ -284,7 +287,12 @@ class Series:
     def __reduce__(self) -> tuple[Any, ...]:
         values, denominator = self._terms.coefficients.plain()
         layout, keys = self._ring._layout, self._terms.keys
-        arrays = values, keys[layout.exponents].T, keys[layout.multipliers].T, keys[layout.kind]
+        arrays = (
+            values,
+            building.exponent_rows(self._ring, self._terms).T,
+            keys[layout.multipliers].T,
+            keys[layout.kind],
+        )
         return restore_series, (self._ring, arrays, denominator, self.order, self.limits)
 
 
@@ -294,8 +302,7 @@ class Variable(Series):
     __slots__ = ("_name",)
 
     def __init__(self, ring: Ring, name: str) -> None:
-        exponents = [int(name == other) for other in ring.variable_names]
-        term = building.single_term(ring, ring._field.scalar(1), exponents)
+        term = building.variable_term(ring, name)
         series = ring._reduce(Series(ring, *validity.truncated(term, ring._complete, ring._caps)))
         super().__init__(ring, series._terms, series._valid)
         self._name = name
@@ -312,7 +319,8 @@ def restore_series(
     ring: Ring, arrays: tuple[Any, ...], denominator: int, order: int | None, limits: dict[str, int | None]
 ) -> Series:
     """Pickles name this function, so it must keep its place and its arguments."""
-    valid = tuple(math.inf if bound is None else bound for bound in (order, *map(limits.get, ring.limits)))
+    bounds = zip((order, *map(limits.get, ring.limits)), ring._layout.denominators, strict=False)
+    valid = tuple(math.inf if bound is None else int(bound * scale) for bound, scale in bounds)
     values, exponents, multipliers, is_sine = arrays
     terms = building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator)
     return Series(ring, ring._field.settled(terms, 0), valid)

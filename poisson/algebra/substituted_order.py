@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra import validity
+from poisson.algebra import units, validity
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 
@@ -33,8 +33,9 @@ def order_after(series: Series, values: dict[str, Series], target: Ring) -> Vali
                 break
         else:
             cause = _bound(series, grade, values, 0)[1]
+            degree = units.public_bound(series._valid[grade], source._layout.denominators[grade])
             raise PoissonError(
-                f"the series is truncated at degree {series._valid[grade]}{label and ' in ' + label}, "
+                f"the series is truncated at degree {degree}{label and ' in ' + label}, "
                 f"and {cause}, so no term of the result would be right; "
                 "call assume_order(None) first to take the sum as exact"
             )
@@ -47,7 +48,10 @@ def _bound(
     """The target grade through which no dropped term lands, or None and the cause."""
     weights = dict(zip(values, series._ring._layout.grading[grade].tolist(), strict=True))
     lows = {name: _low(value, target_grade) for name, value in values.items()}
-    present = {name: int(low) for name, low in lows.items() if low < math.inf}
+    roots = series._ring.roots
+    present = {
+        name: units.public(int(low), roots.get(name, 1)) for name, low in lows.items() if low < math.inf
+    }
     for name, low in present.items():
         if low < 0 or (weights[name] and not low):
             return None, f"the value of {name} is not small"

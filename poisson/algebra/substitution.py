@@ -20,7 +20,7 @@ from poisson.algebra.definition import name_of
 from poisson.algebra.substituted_order import order_after
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import shown
-from poisson.storage.keys import groups, linear_map
+from poisson.storage.keys import groups, linear_map, narrowed
 from poisson.storage.terms import Terms, collect
 
 if TYPE_CHECKING:
@@ -75,10 +75,16 @@ class _Substitution:
             if len(phase.shift) or not validity.is_complete(phase.shift._valid)
         }
         self.grouped = [*self.shifts, *(name for name in values if name not in self.monomials)]
+        self.roots = dict(zip(values, source._definition.roots, strict=True))
+        # The map gives exponents over this denominator.
+        self.denominator = math.lcm(*self.roots.values())
         self.exponent_map = np.zeros((len(target.variable_names), len(values)), np.int64)
         for column, name in enumerate(values):
             if name in self.monomials:
-                self.exponent_map[:, column] = self.monomials[name].exponents
+                exponents, scale = self.monomials[name].exponents, self.denominator // self.roots[name]
+                self.exponent_map[:, column] = (
+                    narrowed(np.array(exponents, object) * scale) if scale > 1 else exponents
+                )
         multipliers = [phase.angle.multipliers for phase in phases.values()]
         self.angle_map = np.array(multipliers, np.int64).reshape(len(phases), len(target.angle_names)).T
         self.powers: dict[tuple[str, int], Series] = {}
@@ -113,10 +119,13 @@ class _Substitution:
         for name, monomial in self.monomials.items():
             if monomial.coefficient != 1 and len(terms):
                 exponents, places = np.unique(terms.keys[self.source._row(name)], return_inverse=True)
-                factors = [target._field.power(monomial.coefficient, Fraction(k)) for k in exponents.tolist()]
+                factors = [
+                    target._field.power(monomial.coefficient, Fraction(k, self.roots[name]))
+                    for k in exponents.tolist()
+                ]
                 coefficients = coefficients.times_each(target._field.vector(factors).take(places))
         keys = target._layout.keys(
-            linear_map(self.exponent_map, terms.keys[layout.exponents]),
+            self._exponents(terms),
             linear_map(self.angle_map, terms.keys[layout.multipliers]),
             terms.keys[layout.kind],
         )
@@ -124,12 +133,27 @@ class _Substitution:
         mapped = collect(target._layout, keys, coefficients)
         return target._wrap(*validity.truncated(mapped, target._complete, target._caps))
 
+    def _exponents(self, terms: Terms) -> np.ndarray:
+        exponents = linear_map(self.exponent_map, terms.keys[self.source._layout.exponents])
+        if self.denominator == 1:
+            return exponents
+        whole, rest = np.divmod(exponents.astype(np.int64), self.denominator)
+        for row, column in np.argwhere(rest)[:1]:
+            name = self.target.variable_names[row]
+            power = Fraction(int(exponents[row, column]), self.denominator * self.target.roots.get(name, 1))
+            raise PoissonError(
+                f"{name}**({power}) would appear; that needs roots={{{name!r}: {power.denominator}}}"
+            )
+        return narrowed(whole)
+
     def _power(self, name: str, exponent: int) -> Series:
-        value = self.values[name]
+        value, root = self.values[name], self.roots[name]
         if (name, exponent) not in self.powers:
-            before = self.powers.get((name, exponent - 1)) if exponent > 1 else None
+            before = self.powers.get((name, exponent - root)) if exponent > root else None
             self.powers[name, exponent] = (
-                powers.power(value, exponent) if before is None else arithmetic.multiply(before, value)
+                powers.power(value, Fraction(exponent, root))
+                if before is None
+                else arithmetic.multiply(before, value)
             )
         return self.powers[name, exponent]
 
@@ -149,10 +173,7 @@ def _variable_value(series: Series, name: str, given: dict[str, Any], target: Ri
         value = target._operand(given[name])
         return target(given[name]) if value is None else value
     if name in target.variable_names:
-        exponents = [int(name == other) for other in target.variable_names]
-        return target._wrap(
-            building.single_term(target, target._field.scalar(1), exponents), target._complete
-        )
+        return target._wrap(building.variable_term(target, name), target._complete)
     _require_unused(series, name, "variable")
     return target.zero
 
@@ -196,12 +217,13 @@ def _working_cutoff(source: Ring, terms: Terms, values: dict[str, Series], targe
     log_gain = 0.0
     for name, given in values.items():
         row = source._row(name)
-        low, high = terms.bounds[0][row], terms.bounds[1][row]
+        root = source._layout.denominators[row]
+        low, high = terms.bounds[0][row] / root, terms.bounds[1][row] / root
         if not (len(given) and (low or high)):
             continue
         value = target._wrap(given._terms, given._valid)
         if _is_monomial(value):
-            log_sizes += terms.keys[row].astype(float) * math.log(value.norm())
+            log_sizes += terms.keys[row].astype(float) / root * math.log(value.norm())
         else:
             reciprocal = powers.power(value, -1).norm() if low < 0 else 1
             log_gain += max(0, high * math.log(value.norm()), -low * math.log(max(1, reciprocal)))
@@ -216,4 +238,4 @@ def _negative_reach(series: Series, values: dict[str, Series], target: Ring) -> 
         if len(value) and not _is_monomial(value):
             for grade, low in enumerate(validity.low_grades(value)):
                 spare[grade] -= min(0, *(low * exponent for exponent in series.degrees(name)))
-    return [int(amount) for amount in spare]
+    return [math.ceil(amount) for amount in spare]

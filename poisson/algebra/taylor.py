@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra import arithmetic, building, growth, validity
+from poisson.algebra import arithmetic, building, growth, units, validity
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar
@@ -40,9 +40,8 @@ def numerical_part(small: Series, what: str, has_factorials: bool = False) -> Se
             growth.require_expansion(ring, terms, caps, has_factorials)
             return ring.zero
         if not len(small):
-            raise PoissonError(
-                f"cannot expand {what}: nothing is known of its terms past degree {caps[grade]}"
-            )
+            degree = units.public_bound(caps[grade], layout.denominators[grade])
+            raise PoissonError(f"cannot expand {what}: nothing is known of its terms past degree {degree}")
     grades = terms.keys[capped]
     is_numerical = ~np.asarray(terms.keys[layout.exponents].any(axis=0))
     is_small = (grades >= 0).all(axis=0) & (grades > 0).any(axis=0)

@@ -20,10 +20,6 @@ if TYPE_CHECKING:
 Validity = tuple[float, ...]
 
 
-def public(bound: float) -> int | None:
-    return None if bound == math.inf else int(bound)
-
-
 def lowest(validities: Iterable[Validity]) -> Validity:
     return tuple(map(min, zip(*validities, strict=True)))
 
