@@ -9,6 +9,7 @@ from poisson.algebra.functions import cos, exp, log, sin, sqrt, sum_of_products,
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.errors import LimitError, PoissonError
+from poisson.storage.gaussian import Gaussian
 from poisson.support.lazy import lazy_names
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Angle",
+    "Gaussian",
     "LimitError",
     "Phase",
     "PoissonError",

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-import poisson
 from poisson.analysis import measures
 from poisson.analysis.measures import Numbers
-from poisson.analysis.term_tables import amplitudes, decimals, keyed_table
+from poisson.analysis.term_tables import amplitude_columns, keyed_table
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
-from poisson.tabulation import Column, Table
+from poisson.fields import common_field, field_of
+from poisson.support.exponents import whole_keys
+from poisson.tabulation import Table
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -35,8 +38,14 @@ class SeriesComparison:
     @property
     def largest_difference(self) -> Any:
         """The largest absolute difference between two coefficients."""
-        largest = amplitudes(self.difference, measures.largest_first(self.difference, 1), None, None)
-        return abs(largest[0]) if largest else 0
+        if not self.difference:
+            return 0
+        is_largest = np.arange(len(self.difference)) == measures.largest_first(self.difference, 1)[0]
+        field = field_of(self.difference.ring)
+        largest = field.scalar(self.difference.where(is_largest).terms()[0].coefficient)
+        if field.precision and largest.real and largest.imag:
+            return field.real.public(field.real.power(largest.real**2 + largest.imag**2, Fraction(1, 2)))
+        return field.real.public(abs(largest))
 
     def table(
         self,
@@ -47,7 +56,7 @@ class SeriesComparison:
         digits: int | None = None,
     ) -> Table:
         """The largest differences. A cell is empty where a series lacks the term."""
-        factor = unit_factor(unit, scale)
+        factor = unit_factor(unit, scale, field_of(self.difference.ring))
         chosen = measures.largest_first(self.difference, largest)
         keys = _keys(self.difference)
         measured = []
@@ -55,9 +64,9 @@ class SeriesComparison:
             places = {key: place for place, key in enumerate(_keys(series))}
             shared = [keys[index] for index in chosen if keys[index] in places]
             wanted = np.array([places[key] for key in shared], dtype=np.intp)
-            found = dict(zip(shared, amplitudes(series, wanted, factor, digits), strict=True))
-            cells = [found.get(keys[index]) for index in chosen]
-            measured.append((Column(name, float_format=decimals(digits)), cells))
+            for column, cells in amplitude_columns(name, series, wanted, factor, digits):
+                found = dict(zip(shared, cells, strict=True))
+                measured.append((column, [found.get(keys[index]) for index in chosen]))
         notes = [
             f"Terms that differ: {len(self.difference)}, of which {len(self.only_first)} only in the first "
             f"series and {len(self.only_second)} only in the second.",
@@ -99,7 +108,8 @@ def _common_ring(first: Ring, second: Ring) -> Ring:
     angles = list(dict.fromkeys((*first.angle_names, *second.angle_names)))
     if both := [name for name in variables if name in angles]:
         raise PoissonError(f"{both[0]} is a variable in one series and an angle in the other")
-    return poisson.Ring(variables, angles, field=first.field if first.field == second.field else "float")
+    roots = {name: math.lcm(first.roots.get(name, 1), second.roots.get(name, 1)) for name in variables}
+    return measures.bare_ring(variables, angles, common_field(field_of(first), field_of(second)), roots)
 
 
 def _named_values(first: Ring, second: Ring, values: Numbers | None) -> Numbers | None:
@@ -115,20 +125,21 @@ def _moved(series: Series, ring: Ring) -> Series:
     exponents, multipliers, is_sine = series.key_arrays()
     exponents = _widened(exponents, series.ring.variable_names, ring.variable_names)
     multipliers = _widened(multipliers, series.ring.angle_names, ring.angle_names)
-    if ring.field == "float":
-        return ring.from_arrays(measures.float_coefficients(series), exponents, multipliers, is_sine)
+    field = field_of(series.ring)
+    if field.is_complex or not (field.is_exact and field_of(ring).is_exact):
+        return ring.from_arrays(series.arrays().coefficients, exponents, multipliers, is_sine)
     numerators, denominator = series.integer_coefficients()
     return ring.from_arrays(numerators, exponents, multipliers, is_sine, denominator=denominator)
 
 
-def _widened(columns: NDArray[Any], names: Sequence[str], all_names: Sequence[str]) -> NDArray[np.int64]:
-    widened = np.zeros((len(columns), len(all_names)), dtype=np.int64)
+def _widened(columns: NDArray[Any], names: Sequence[str], all_names: Sequence[str]) -> NDArray[Any]:
+    widened = np.zeros((len(columns), len(all_names)), dtype=columns.dtype)
     widened[:, [all_names.index(name) for name in names]] = columns
     return widened
 
 
 def _keys(series: Series) -> list[bytes]:
-    exponents, multipliers, is_sine = series.key_arrays()
+    exponents, multipliers, is_sine = whole_keys(series)
     return [row.tobytes() for row in np.column_stack([exponents, multipliers, is_sine]).astype(np.int64)]
 
 

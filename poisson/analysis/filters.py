@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from poisson.analysis import measures
 from poisson.analysis.measures import Floats, Numbers
 from poisson.errors import PoissonError
+from poisson.support.exponents import whole_keys
 
 if TYPE_CHECKING:
     from poisson import Series
@@ -43,10 +44,12 @@ def by_amplitude(
     named = measures.by_name(series.ring, names, values, "value")
     amplitudes = measures.term_values(series, named)
     if named and len(series):
-        exponents, multipliers, is_sine = series.key_arrays()
+        exponents, multipliers, is_sine = whole_keys(series)
         keys = np.column_stack([exponents[:, [name not in named for name in names]], multipliers, is_sine])
         groups = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-        amplitudes = np.bincount(groups, amplitudes)[groups].astype(float)
+        amplitudes = np.hypot(np.bincount(groups, amplitudes.real), np.bincount(groups, amplitudes.imag))[
+            groups
+        ]
     return series.where(_within(np.abs(amplitudes), at_least, at_most))
 
 

@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 import poisson
 from poisson.errors import PoissonError
+from poisson.fields import common_field, field_of
+from poisson.fields.field import Field
+from poisson.fields.floats import FloatField
 from poisson.support.checks import whole_number
 
 if TYPE_CHECKING:
@@ -51,31 +54,40 @@ def by_name(ring: Ring, names: Sequence[str], given: Numbers | None, what: str) 
     return named
 
 
-def float_coefficients(series: Series) -> Floats:
-    if series.ring.field == "float":
-        return series.arrays().coefficients
-    numerators, denominators = series.integer_coefficients()
+def float_coefficients(series: Series) -> NDArray[Any]:
+    """The nearest doubles, real or complex."""
+    field = field_of(series.ring)
     try:
-        return (np.array(numerators, dtype=object) / np.array(denominators, dtype=object)).astype(np.float64)
+        if field.is_exact and not field.is_complex:
+            numerators, denominators = series.integer_coefficients()
+            return (np.array(numerators, object) / np.array(denominators, object)).astype(np.float64)
+        doubles = series.arrays().coefficients.astype(complex if field.is_complex else float)
     except OverflowError:
-        raise PoissonError("a coefficient is too large for a float") from None
+        doubles = np.array(np.inf)
+    if not np.isfinite(doubles).all():
+        raise PoissonError("a coefficient is too large for a float")
+    return doubles
 
 
 def largest_first(series: Series, largest: int | None) -> NDArray[np.intp]:
     """The places of the largest terms, by falling size."""
     most = None if largest is None else whole_number("largest", largest, 0)
-    if series.ring.field == "float":
-        return np.argsort(-np.abs(series.arrays().coefficients), kind="stable")[:most]
-    # Numerators over one denominator sort far more quickly than Fractions do.
-    numerators, denominator = series.integer_coefficients()
-    exact = numerators if isinstance(denominator, int) else series.arrays().coefficients
-    sizes = [-abs(number) for number in exact]
+    field = field_of(series.ring)
+    if field.is_exact and not field.is_complex:
+        # Numerators over one denominator sort far more quickly than Fractions do.
+        numerators, denominator = series.integer_coefficients()
+        exact = numerators if isinstance(denominator, int) else series.arrays().coefficients
+        sizes = [-abs(number) for number in exact]
+    elif (numbers := series.arrays().coefficients).dtype == object:
+        sizes = [-(x.real**2) - x.imag**2 for x in map(field.scalar, numbers)]
+    else:
+        return np.argsort(-np.abs(numbers), kind="stable")[:most]
     return np.array(sorted(range(len(sizes)), key=sizes.__getitem__)[:most], dtype=np.intp)
 
 
-def term_values(series: Series, values: Mapping[str, float]) -> Floats:
+def term_values(series: Series, values: Mapping[str, float]) -> NDArray[Any]:
     """Each coefficient times its powers of those variables that have a value."""
-    exponents, _, _ = series.key_arrays()
+    exponents = series.key_arrays()[0].astype(float)
     products = float_coefficients(series)
     for index, name in enumerate(series.ring.variable_names):
         if name in values:
@@ -91,12 +103,27 @@ def at_values(series: Series, values: Numbers | None) -> Series:
     require_series(series)
     ring = series.ring
     named = by_name(ring, ring.variable_names, values, "value")
-    if not named:
+    if not values:
         return series
+    left = [name for name in ring.variable_names if name not in named]
+    field = common_field(field_of(ring), field_of(ring) if ring.precision else FloatField())
+    target = bare_ring(left, ring.angle_names, field, ring.roots)
+    if ring.precision:
+        # The values as they were given, for a double would cut them short.
+        given = {getattr(key, "name", str(key)): value for key, value in values.items()}
+        bare = bare_ring(ring.variable_names, ring.angle_names, field, ring.roots)
+        return bare.from_arrays(*series.arrays()).subs(given, into=target)
     exponents, multipliers, is_sine = series.key_arrays()
-    left = [index for index, name in enumerate(ring.variable_names) if name not in named]
-    target = poisson.Ring([ring.variable_names[index] for index in left], ring.angle_names, field="float")
-    return target.from_arrays(term_values(series, named), exponents[:, left], multipliers, is_sine)
+    kept = [name not in named for name in ring.variable_names]
+    return target.from_arrays(term_values(series, named), exponents[:, kept], multipliers, is_sine)
+
+
+def bare_ring(
+    variables: Sequence[str], angles: Sequence[str], field: Field, roots: Mapping[str, int]
+) -> Ring:
+    """A ring that drops nothing."""
+    kept = {name: root for name, root in roots.items() if name in variables}
+    return poisson.Ring(variables, angles, field=field.name, precision=field.precision, roots=kept)
 
 
 def frequencies(series: Series, rates: Numbers) -> Floats:

@@ -13,6 +13,7 @@ from poisson.analysis.measures import Floats, Numbers
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
 from poisson.support.checks import whole_number
+from poisson.support.exponents import whole_keys
 from poisson.support.extras import optional_module
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def plot_spectrum(
     A cosine and a sine of one argument make one line. The `labels` largest lines are named.
     """
     numeric = measures.at_values(series, values)
-    exponents, multipliers, _ = numeric.key_arrays()
+    exponents, multipliers, _ = whole_keys(numeric)
     names = numeric.ring.variable_names
     if unset := [name for name, column in zip(names, exponents.T, strict=True) if column.any()]:
         raise PoissonError(f"a spectrum needs values= for {', '.join(unset)}")
@@ -47,9 +48,10 @@ def plot_spectrum(
         raise PoissonError("the series has no periodic term to plot")
     arguments, first, groups = np.unique(multipliers, axis=0, return_index=True, return_inverse=True)
     amplitudes = np.zeros(len(arguments))
-    np.hypot.at(
-        amplitudes, groups.ravel(), measures.float_coefficients(numeric) * (unit_factor(unit, scale) or 1)
-    )
+    sizes = np.abs(measures.float_coefficients(numeric)) * (unit_factor(unit, scale) or 1)
+    if not sizes.all():
+        raise PoissonError("a coefficient is too small for a float, and so for a plot; chop() it away")
+    np.hypot.at(amplitudes, groups.ravel(), sizes)
 
     lines = np.argsort(-amplitudes, kind="stable")
     lines = lines[arguments[lines].any(axis=1)]
@@ -88,11 +90,12 @@ def plot_orders(series: Series | Mapping[str, Series], *, ax: Axes | None = None
     for label, member in _labelled(series).items():
         measures.require_series(member)
         weights = np.array([member.ring.weights[name] for name in member.ring.variable_names], dtype=np.int64)
-        counts[label] = np.unique(member.key_arrays()[0] @ weights, return_counts=True)
+        counts[label] = np.unique((member.key_arrays()[0] @ weights).astype(float), return_counts=True)
     ax = _axes(ax, "order", "terms")
-    width = 0.8 / len(counts)
+    step = np.diff(np.unique(np.concatenate([degrees for degrees, _ in counts.values()]))).min(initial=1)
+    width = 0.8 * step / len(counts)
     for index, (label, (degrees, totals)) in enumerate(counts.items()):
-        ax.bar(degrees + width * (index + 0.5) - 0.4, totals, width, label=label)
+        ax.bar(degrees + width * (index + 0.5) - 0.4 * step, totals, width, label=label)
     ax.locator_params(integer=True)
     return _with_legend(ax, counts)
 

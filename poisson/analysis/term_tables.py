@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,8 +15,11 @@ from poisson.analysis.frames import free_name
 from poisson.analysis.measures import Numbers
 from poisson.analysis.units import unit_factor
 from poisson.errors import PoissonError
+from poisson.fields import field_of
+from poisson.notation.numerals import real_text
 from poisson.notation.symbols import symbol_table
 from poisson.support.checks import whole_number
+from poisson.support.exponents import whole_keys
 from poisson.tabulation import Column, Table
 
 if TYPE_CHECKING:
@@ -52,18 +56,16 @@ def term_table(
     shown = measures.at_values(series, values)
     angle_rates = measures.by_name(series.ring, series.ring.angle_names, rates, "rate")
     periods = None if rates is None else measures.periods(shown, angle_rates)
-    factor = unit_factor(unit, scale)
+    factor = unit_factor(unit, scale, field_of(shown.ring))
 
     chosen = measures.largest_first(shown, largest)
     if sort == "argument":
-        exponents, multipliers, is_sine = shown.key_arrays()
+        exponents, multipliers, is_sine = whole_keys(shown)
         chosen = chosen[np.lexsort(np.column_stack([multipliers, is_sine, exponents])[chosen].T[::-1])]
     elif sort == "period" and periods is not None:
         chosen = chosen[np.argsort(-periods[chosen], kind="stable")]
 
-    measured = [
-        (Column("amplitude", float_format=decimals(digits)), amplitudes(shown, chosen, factor, digits))
-    ]
+    measured = amplitude_columns("amplitude", shown, chosen, factor, digits)
     if periods is not None:
         finite_periods = [period if math.isfinite(period) else None for period in periods[chosen].tolist()]
         measured.append((Column("period", float_format=PERIOD_FORMAT), finite_periods))
@@ -78,16 +80,29 @@ def term_table(
     )
 
 
-def amplitudes(
-    series: Series, chosen: NDArray[np.intp], factor: float | None, digits: int | None
-) -> list[Any]:
-    """The coefficients at the chosen places, as floats if they are to be scaled or rounded."""
+def amplitude_columns(
+    name: str, series: Series, chosen: NDArray[np.intp], factor: Any, digits: int | None
+) -> list[tuple[Column, list[Any]]]:
+    """The coefficients at the chosen places: one column, or for complex numbers one for each part.
+
+    Exact numbers become floats if they are to be scaled or rounded. Long floats become Decimals.
+    """
     is_chosen = np.zeros(len(series), dtype=bool)
     is_chosen[chosen] = True
     part, places = series.where(is_chosen), np.cumsum(is_chosen)[chosen] - 1
-    if factor is None and digits is None:
-        return part.arrays().coefficients[places].tolist()
-    return (measures.float_coefficients(part)[places] * (factor or 1.0)).tolist()
+    field = field_of(series.ring)
+    if field.precision:
+        numbers = [field.scalar(x) * (factor or 1) for x in part.arrays().coefficients[places]]
+    elif factor is None and digits is None:
+        numbers = part.arrays().coefficients[places].tolist()
+    else:
+        numbers = (measures.float_coefficients(part)[places] * (factor or 1.0)).tolist()
+    columns = {name: numbers}
+    if field.is_complex:
+        columns = {f"Re({name})": [x.real for x in numbers], f"Im({name})": [x.imag for x in numbers]}
+    if field.precision:
+        columns = {key: [Decimal(real_text(field, x)) for x in cells] for key, cells in columns.items()}
+    return [(Column(key, float_format=decimals(digits)), cells) for key, cells in columns.items()]
 
 
 def decimals(digits: int | None) -> str:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from poisson.analysis.measures import finite
 from poisson.errors import PoissonError
+from poisson.fields.field import Field
 
 _DEGREES = 180 / math.pi
 PER_RADIAN = {
@@ -18,12 +20,16 @@ PER_RADIAN = {
 }
 
 
-def unit_factor(unit: str | None, scale: float | None) -> float | None:
-    """What a coefficient is multiplied by: `scale`, or else the number of `unit`s in a radian."""
+def unit_factor(unit: str | None, scale: float | None, field: Field | None = None) -> Any:
+    """What a coefficient is multiplied by: `scale`, or else the number of `unit`s in a radian.
+
+    It is a double, or as long as the floats of the field.
+    """
+    long = field.real if field and field.precision else None
     if scale is not None:
         if finite("scale", scale) == 0:
             raise PoissonError("scale cannot be zero")
-        return float(scale)
+        return long.scalar(scale) if long else float(scale)
     if unit is None:
         return None
     if unit not in PER_RADIAN:
@@ -31,4 +37,6 @@ def unit_factor(unit: str | None, scale: float | None) -> float | None:
             f"the unit {unit!r} needs scale=, the factor that converts to it; "
             f"radians convert by themselves to {', '.join(PER_RADIAN)}"
         )
+    if long:
+        return 1 if unit == "rad" else round(PER_RADIAN[unit] * math.pi) / long.pi()
     return PER_RADIAN[unit]

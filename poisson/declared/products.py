@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from poisson.notation.numerals import format_number, integer_digits
 from poisson.notation.symbols import raised
-from poisson.notation.text import format_argument, format_number, integer_digits
+from poisson.notation.text import format_argument
 
 
 @dataclass(frozen=True)

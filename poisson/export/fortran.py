@@ -16,7 +16,13 @@ _NUMBERS_PER_STATEMENT = 400
 
 _LOOPS = """\
     do ps_p = 1, ps_powers
-      ps_power(ps_p) = ps_variable(ps_power_variable(ps_p))**int(ps_power_exponent(ps_p), int64)
+      ps_term = ps_variable(ps_power_variable(ps_p))
+      ! A negative number may be raised only to a power of the type integer.
+      if ((ps_power_exponent(ps_p) - int(ps_power_exponent(ps_p), int64))**2 > 0) then
+        ps_power(ps_p) = ps_term**ps_power_exponent(ps_p)
+      else
+        ps_power(ps_p) = ps_term**int(ps_power_exponent(ps_p), int64)
+      end if
     end do
     ps_out = 0
     do ps_g = 1, ps_groups

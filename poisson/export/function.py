@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Sequence
 from typing import Any
 
@@ -53,6 +54,9 @@ class CompiledFunction:
                 else f"{len(values)} values are given"
             )
             raise PoissonError(f"the function takes ({', '.join(self.arguments)}), but {problem}")
-        results = np.array([evaluator(given | named) for evaluator in self._evaluators], float)
+        results = np.array([evaluator(given | named) for evaluator in self._evaluators])
+        if results.dtype == object and self._evaluators[0].series.ring.precision is None:
+            is_complex = any(not isinstance(value, numbers.Real) for value in results.flat)
+            results = results.astype(complex if is_complex else float)
         results = results.reshape(self._shape + results.shape[1:])
-        return results if results.ndim else float(results)
+        return results if results.ndim else results.item()

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 import poisson as ps
-from poisson.errors import LimitError
+from poisson.errors import LimitError, PoissonError
 from poisson.export.request import Symbols, read_request
+from poisson.fields import field_of
 from poisson.storage.keys import distinct
+from poisson.support.exponents import whole_keys
 
 
 @dataclass(frozen=True)
@@ -38,17 +41,18 @@ def make_plan(
     series: ps.Series | Sequence[ps.Series], arguments: Symbols | None, derivatives: Symbols
 ) -> Plan:
     request = read_request(series, arguments, derivatives)
-    ring, parts = request.outputs[0].ring, [output.arrays() for output in request.outputs]
+    ring, parts = request.outputs[0].ring, [(_doubles(one), *whole_keys(one)) for one in request.outputs]
     coefficients, exponents, multipliers, is_sine = (
         np.concatenate(column) for column in zip(*parts, strict=True)
     )
     variables, exponents = _used(ring.variable_names, exponents)
     angles, multipliers = _used(ring.angle_names, multipliers)
-    output = np.repeat(np.arange(len(parts)), [len(part.coefficients) for part in parts])
+    output = np.repeat(np.arange(len(parts)), [len(one) for one in request.outputs])
     groups, term_group = distinct_rows(np.column_stack([multipliers, is_sine, output]))
     order = np.argsort(term_group, kind="stable")
     monomials, term_monomial = distinct_rows(exponents)
-    power_variable, power_exponent, monomial_powers = distinct_entries(monomials)
+    power_variable, power_steps, monomial_powers = distinct_entries(monomials)
+    roots = np.array([ring.roots.get(name, 1) for name in variables], np.int64)
     return Plan(
         ring=ring,
         arguments=request.arguments,
@@ -57,9 +61,9 @@ def make_plan(
         outputs=request.labels,
         output_shape=request.shape,
         power_variable=power_variable,
-        power_exponent=power_exponent,
+        power_exponent=power_steps / roots[power_variable],
         monomial_powers=monomial_powers,
-        term_coefficient=_floats(coefficients)[order],
+        term_coefficient=coefficients[order],
         term_monomial=term_monomial[order],
         group_start=np.searchsorted(term_group[order], np.arange(len(groups) + 1)),
         group_multipliers=groups[:, :-2].copy(),
@@ -86,8 +90,21 @@ def _used(names: Sequence[str], table: np.ndarray) -> tuple[tuple[str, ...], np.
     return tuple(names[column] for column in columns), table[:, columns].astype(np.int64)
 
 
-def _floats(coefficients: np.ndarray) -> np.ndarray:
+def _doubles(series: ps.Series) -> np.ndarray:
+    field = field_of(series.ring)
+    if (field.bits or 0) > sys.float_info.mant_dig:
+        raise PoissonError(
+            f"C and Fortran code holds doubles, not floats of precision={field.bits}; "
+            "round the series first, with series.ring.replace(precision=None)(series)"
+        )
+    if series.imag:
+        raise PoissonError(
+            "C and Fortran code holds no complex coefficient; export the list [series.real, series.imag]"
+        )
     try:
-        return coefficients.astype(float)
+        doubles = series.arrays().coefficients.astype(complex if field.is_complex else float).real
     except OverflowError:
-        raise LimitError("a coefficient is too large for floating point") from None
+        doubles = np.array(np.inf)
+    if not np.isfinite(doubles).all():
+        raise LimitError("a coefficient is too large for floating point")
+    return doubles

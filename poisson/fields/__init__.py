@@ -45,3 +45,11 @@ def field_named(name: str, precision: int | None) -> Field:
 def field_of(ring: Any) -> Field:
     """The field of a ring's coefficients."""
     return field_named(ring.field, ring.precision)
+
+
+def common_field(first: Field, second: Field) -> Field:
+    """The field that takes the numbers of both: complex if either is, and floats as long as the longer."""
+    longer = max(first, second, key=lambda field: field.bits or 0)
+    if first.is_complex or second.is_complex:
+        return field_named("gaussian" if longer.is_exact else "complex", longer.precision)
+    return longer

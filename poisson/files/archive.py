@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import poisson
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import field_of
 from poisson.files import envelope
-from poisson.files.columns import Columns, pack_floats, pack_integers, pack_words
-from poisson.files.description import describe_ring, entry, integers_by_name, reached_limits, ring_from
+from poisson.files.coefficient_columns import pack_coefficients, unpack_coefficients
+from poisson.files.columns import Columns, pack_size, pack_words
+from poisson.files.description import describe_reach, describe_ring, entry, ring_from, version_for, with_reach
+from poisson.support.exponents import roots_of, whole_keys
 from poisson.support.reading import read_bytes
 from poisson.support.writing import FilePath, as_path, write_atomically
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
-
-_SIZE_BYTES = 8
 
 
 def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
@@ -35,19 +37,14 @@ def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
     contents = {
         "rings": [describe_ring(ring) for ring in rings],
         "series": [
-            {
-                "name": name,
-                "ring": rings.index(one.ring),
-                "terms": len(one),
-                "order": one.order,
-                "limits": reached_limits(one),
-            }
+            {"name": name, "ring": rings.index(one.ring), "terms": len(one), **describe_reach(one)}
             for name, one in named
         ],
     }
     header = json.dumps(contents).encode()
     columns = [column for _, one in named for column in _pack_terms(one)]
-    write_atomically(target, envelope.seal([len(header).to_bytes(_SIZE_BYTES, "little"), header, *columns]))
+    version = max((version_for(one) for _, one in named), default=1)
+    write_atomically(target, envelope.seal([pack_size(len(header)), header, *columns], version))
 
 
 def load(path: FilePath) -> Any:
@@ -76,21 +73,13 @@ def _named(series: Series | Mapping[str, Series]) -> list[tuple[str | None, Seri
 
 
 def _pack_terms(series: Series) -> Iterator[bytes]:
-    yield from map(pack_words, series.key_arrays())
-    if series.ring.field == "float":
-        yield pack_floats(series.arrays().coefficients)
-        return
-    numerators, denominators = series.integer_coefficients()
-    if isinstance(denominators, int):
-        denominators = [denominators]
-    yield from pack_integers(numerators)
-    yield len(denominators).to_bytes(_SIZE_BYTES, "little")
-    yield from pack_integers(denominators)
+    yield from map(pack_words, whole_keys(series))
+    yield from pack_coefficients(series)
 
 
 def _unpack(columns: Columns) -> Series | dict[str, Series]:
     try:
-        contents = json.loads(bytes(columns.take(_size(columns))).decode())
+        contents = json.loads(bytes(columns.take(columns.size())).decode())
     except (ValueError, RecursionError) as error:
         raise PoissonError("its header is not JSON") from error
     rings = [ring_from(description) for description in entry(contents, "rings", list)]
@@ -112,26 +101,17 @@ def _unpack_series(columns: Columns, ring: Ring, description: Any) -> Series:
     if not 0 <= count < 2**40:
         raise PoissonError(f"a series cannot have {count} terms")
     exponents = columns.words(count, len(ring.variable_names))
+    if (roots := roots_of(ring)).max(initial=1) > 1:
+        exponents = np.frompyfunc(Fraction, 2, 1)(exponents, roots)
     multipliers = columns.words(count, len(ring.angle_names))
     kinds = columns.words(count)
     if np.any(kinds >> 1):
         raise PoissonError("a term is neither a cosine nor a sine")
     keys = (exponents, multipliers, kinds.astype(bool))
     # Built without the declarations: the terms are reduced already, and floats must keep their bits.
-    if ring.field == "float":
-        series = ring.free.from_arrays(columns.floats(count), *keys)
-    else:
-        numerators, denominators = columns.integers(count), columns.integers(_size(columns))
-        if len(denominators) not in (1, count) or min(denominators, default=1) < 1:
-            raise PoissonError("its denominators do not fit its numerators")
-        divisor = denominators[0] if len(denominators) == 1 else denominators
-        series = ring.free.from_arrays(numerators, *keys, denominator=divisor)
-    order = entry(description, "order", int, type(None))
-    series = series.assume_order(order, integers_by_name(description, "limits")).rebased(ring)
+    numbers, divisors = unpack_coefficients(columns, field_of(ring), count)
+    series = ring.free.from_arrays(numbers, *keys, denominator=divisors)
+    series = with_reach(series, description).rebased(ring)
     if len(series) != count:
         raise PoissonError(f"{count} stored terms make a series of {len(series)}")
     return series
-
-
-def _size(columns: Columns) -> int:
-    return int.from_bytes(columns.take(_SIZE_BYTES), "little")

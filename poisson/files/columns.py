@@ -15,7 +15,12 @@ from poisson.errors import PoissonError
 
 _WIDTHS = (1, 2, 4, 8)
 _ANY_WIDTH = 0
+_SIZE_BYTES = 8
 _BATCH = 4096  # long integers converted at a time, so that their bytes stay in the cache
+
+
+def pack_size(size: int) -> bytes:
+    return size.to_bytes(_SIZE_BYTES, "little")
 
 
 def pack_floats(values: NDArray[Any]) -> bytes:
@@ -56,6 +61,9 @@ class Columns:
             raise PoissonError("it holds less than it declares")
         taken, self._rest = self._rest[:size], self._rest[size:]
         return taken
+
+    def size(self) -> int:
+        return int.from_bytes(self.take(_SIZE_BYTES), "little")
 
     def floats(self, count: int) -> NDArray[np.float64]:
         return np.frombuffer(self.take(8 * count), dtype="<f8").astype(np.float64)

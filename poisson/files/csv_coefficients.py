@@ -8,9 +8,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from poisson.errors import PoissonError
-from poisson.files.csv_layout import COEFFICIENT, EXACT
-from poisson.files.csv_numbers import MARKS, Number, choose, looks_like_a_date, readings
+from poisson.fields.field import Field
+from poisson.fields.scalars import Scalar
+from poisson.files.csv_layout import COEFFICIENT, EXACT, EXACT_IMAGINARY, IMAGINARY
+from poisson.files.csv_numbers import MARKS, Number, choose, complex_parts, looks_like_a_date, readings
+from poisson.storage.gaussian import Gaussian
 from poisson.support.reading import quoted
+
+Cells = tuple[str, str]  # a decimal, and the exact value beside it
 
 
 def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
@@ -30,34 +35,49 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
 
 @dataclass(frozen=True)
 class CoefficientReader:
-    is_exact: bool
+    field: Field
     mark: str | None
     is_mark_given: bool
 
-    def read(self, cell: str, exact_cell: str) -> Fraction | float:
-        value = self._confirmed(cell, exact_cell) if exact_cell else self._alone(cell)
-        if self.is_exact:
-            return value
+    def read(self, real: Cells, imaginary: Cells | None) -> Scalar:
+        """`imaginary` is None if the table has no such column; then one cell may hold both parts."""
+        if imaginary is None and not real[1] and (parts := complex_parts(real[0])):
+            real, imaginary = (parts[0], ""), (parts[1], "")
+        x = self._part(*real, COEFFICIENT, EXACT)
+        y = 0 if imaginary is None else self._part(*imaginary, IMAGINARY, EXACT_IMAGINARY)
+        if not y:
+            return x
+        if not self.field.is_complex:
+            raise PoissonError(
+                "the coefficient has an imaginary part; it needs a ring with field='complex' or 'gaussian'"
+            )
+        return Gaussian(Fraction(x), Fraction(y))
+
+    def _part(self, cell: str, exact_cell: str, heading: str, exact_heading: str) -> Scalar:
+        if not (cell or exact_cell) and heading == IMAGINARY:
+            raise PoissonError("the imaginary part is missing; write 0 for none")
+        value = self._confirmed(cell, exact_cell, heading, exact_heading) if exact_cell else self._alone(cell)
         try:
-            rounded = float(value)
-        except OverflowError:
+            rounded = self.field.real.scalar(value)
+        except PoissonError:
             rounded = 0.0
         if value and not rounded:
             raise PoissonError(f"{quoted(exact_cell or cell)} is outside the range of floats")
         return rounded
 
-    def _confirmed(self, cell: str, exact_cell: str) -> Fraction:
+    def _confirmed(self, cell: str, exact_cell: str, heading: str, exact_heading: str) -> Fraction:
         """The exact value, provided that nobody has since changed the coefficient beside it."""
         found = readings(exact_cell)
         exact = found.get(".") or found.get(",")
         if exact is None or ("," in exact_cell and "." in found):
-            raise PoissonError(f"{quoted(exact_cell)} under '{EXACT}' is not a plain number")
-        if self.is_exact and any(sign in exact_cell for sign in ".,eE"):  # it came from a float series
+            raise PoissonError(f"{quoted(exact_cell)} under '{exact_heading}' is not a plain number")
+        if self.field.is_exact and any(sign in exact_cell for sign in ".,eE"):  # it came from a float series
             self._require_unrounded(exact_cell, exact)
         if cell and not any(number.stands_for(exact.value) for number in readings(cell).values()):
             raise PoissonError(
                 f"the coefficient {quoted(cell)} is not its exact value {quoted(exact_cell)}. If you changed "
-                f"it, clear the cell under '{EXACT}'; if a spreadsheet did, delete the column '{COEFFICIENT}'"
+                f"it, clear the cell under '{exact_heading}'; if a spreadsheet did, "
+                f"delete the column '{heading}'"
             )
         return exact.value
 
@@ -75,7 +95,7 @@ class CoefficientReader:
             )
         if self.is_mark_given and self.mark not in found:
             raise PoissonError(f"the coefficient {quoted(cell)} is not a number with decimal={self.mark!r}")
-        if self.is_exact:
+        if self.field.is_exact:
             self._require_unrounded(cell, number)
         return number.value
 

@@ -26,6 +26,8 @@ _DECIMALS = {
     )
     for mark, group in (MARKS, MARKS[::-1])
 }
+_UNSIGNED = r"[0-9.,/]+(?:[Ee][-+]?[0-9]+)?"
+_COMPLEX = re.compile(rf"(?:([-+]?{_UNSIGNED}) ?(?=[-+]))?([-+]?) ?(?:({_UNSIGNED})[ *]?)?[iIj]")
 _DATE = re.compile(
     r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?"
     r"|[0-9]{1,2}[-/. ]+[^\W\d]{3,9}\.?(?:[-/. ]+[0-9]{2,4})?"
@@ -96,10 +98,32 @@ def read_integer(cell: str, mark: str | None = None) -> int:
             for other, reading in found.items()
             if reading.value.denominator == 1
         )
+        if number is not None and number.shown is None:
+            hint = "; a fractional exponent needs a ring with roots="
         raise PoissonError(f"{quoted(cell)} is not an integer{hint}")
     if number.value.numerator.bit_length() > 63:
         raise PoissonError(f"{quoted(cell)} is too large")
     return number.value.numerator
+
+
+def read_degree(cell: str, mark: str | None, root: int) -> int | Fraction:
+    """An exponent or an order that is a multiple of 1/root."""
+    if root == 1 or not cell or _PLAIN_INTEGER.fullmatch(cell):
+        return read_integer(cell, mark)
+    number = choose(cell, readings(cell), mark)
+    if number is None or root % number.value.denominator:
+        raise PoissonError(f"{quoted(cell)} is not a multiple of 1/{root}; write it in brackets: [1/{root}]")
+    if number.value.numerator.bit_length() > 63:
+        raise PoissonError(f"{quoted(cell)} is too large")
+    return number.value
+
+
+def complex_parts(cell: str) -> tuple[str, str] | None:
+    """The two parts of 1+2i, as a spreadsheet writes it, or of (1+2j), as pandas does."""
+    text = narrow(cell).removeprefix("'")
+    text = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
+    found = _COMPLEX.fullmatch(text) if text.endswith(("i", "I", "j")) else None
+    return (found[1] or "0", found[2] + (found[3] or "1")) if found else None
 
 
 def choose(cell: str, found: dict[str, Number], mark: str | None) -> Number | None:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
+import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import poisson
 from poisson.errors import PoissonError
+from poisson.fields import field_of
 from poisson.files import csv_layout as layout
 from poisson.files.csv_coefficients import CoefficientReader, decimal_mark
 from poisson.files.csv_grid import Grid, Row, find_grid
-from poisson.files.csv_numbers import MARKS, narrow, read_integer
+from poisson.files.csv_numbers import MARKS, narrow, read_degree, read_integer
 from poisson.files.description import reached_limits
 from poisson.support.reading import error_at, quoted, read_text
 from poisson.support.writing import FilePath, as_path
@@ -21,9 +25,10 @@ from poisson.support.writing import FilePath, as_path
 if TYPE_CHECKING:
     from poisson import Ring, Series
 
-_Validity = tuple[int | None, dict[str, int]]  # order and limits
+_Validity = tuple[Any, dict[str, Any]]  # order and limits
 
 _KINDS = {"cos": "cos", "cosine": "cos", "sin": "sin", "sine": "sin"}
+_FRACTIONAL = re.compile(r"\[-?[0-9]+/[0-9]+\]")
 _ROW_COUNTERS = ("id", "index", "no", "row")
 
 
@@ -61,18 +66,26 @@ class _TermTable:
         self._ring = ring
         symbols = [layout.heading_of(name) for name in (*ring.variable_names, *ring.angle_names)]
         self._columns = _find_columns(grid.header.cells, symbols)
+        self._columns |= _find_imaginary(grid.header.cells, self._columns.values(), ignore)
         self._symbols = symbols
+        self._roots = {layout.heading_of(name): root for name, root in ring.roots.items()}
+        self._roots[layout.ORDER] = math.lcm(*ring.roots.values())
         for index, heading in enumerate(grid.header.cells):
             if index not in self._columns.values() and heading not in ignore:
                 _require_irrelevant(heading, [row.cells[index] for row in grid.rows])
-        cells = (self._cell(row, layout.COEFFICIENT) for row in grid.rows)
+        cells = (
+            self._cell(row, name) for name in (layout.COEFFICIENT, layout.IMAGINARY) for row in grid.rows
+        )
         self._coefficients = CoefficientReader(
-            ring.field != "float", decimal or decimal_mark(cells, grid.separator), decimal is not None
+            field_of(ring), decimal or decimal_mark(cells, grid.separator), decimal is not None
         )
 
     def term(self, row: Row) -> tuple[Any, ...]:
-        value = self._coefficients.read(self._cell(row, layout.COEFFICIENT), self._cell(row, layout.EXACT))
-        integers = tuple(self._integer(row, symbol) for symbol in self._symbols)
+        real = self._cell(row, layout.COEFFICIENT), self._cell(row, layout.EXACT)
+        imaginary = self._cell(row, layout.IMAGINARY), self._cell(row, layout.EXACT_IMAGINARY)
+        has_imaginary = layout.IMAGINARY in self._columns or layout.EXACT_IMAGINARY in self._columns
+        value = self._coefficients.read(real, imaginary if has_imaginary else None)
+        integers = tuple(self._degree(row, symbol) for symbol in self._symbols)
         kind = narrow(self._cell(row, layout.KIND))
         if kind.casefold() not in _KINDS:
             raise PoissonError(f"the kind is cos or sin, not {quoted(kind)}")
@@ -84,7 +97,7 @@ class _TermTable:
         order, limits = self._cell(row, layout.ORDER), self._cell(row, layout.LIMITS)
         if not (order or limits):
             return so_far
-        stated = (self._integer(row, layout.ORDER) if order else None, layout.parse_limits(limits))
+        stated = (self._degree(row, layout.ORDER) if order else None, layout.parse_limits(limits))
         if so_far not in (None, stated):
             raise PoissonError(
                 "the order or the limits differ from those of the rows above; they say how far the whole "
@@ -95,9 +108,9 @@ class _TermTable:
     def _cell(self, row: Row, heading: str) -> str:
         return row.cells[self._columns[heading]] if heading in self._columns else ""
 
-    def _integer(self, row: Row, heading: str) -> int:
+    def _degree(self, row: Row, heading: str) -> int | Fraction:
         try:
-            return read_integer(self._cell(row, heading), self._coefficients.mark)
+            return read_degree(self._cell(row, heading), self._coefficients.mark, self._roots.get(heading, 1))
         except PoissonError as error:
             raise PoissonError(f"column {heading}: {error}") from None
 
@@ -119,12 +132,25 @@ def _find_columns(headings: Sequence[str], symbols: Sequence[str]) -> dict[str, 
     return columns
 
 
+def _find_imaginary(headings: Sequence[str], taken: Collection[int], ignore: Sequence[str]) -> dict[str, int]:
+    """Looked for in any ring: a real one must not pass over these columns as notes."""
+    columns = {}
+    for wanted, spellings in layout.IMAGINARY_SPELLINGS.items():
+        for index, heading in enumerate(headings):
+            letters = re.sub(r"[\W_]", "", narrow(heading).casefold())
+            if letters in spellings and index not in taken and heading not in ignore:
+                if wanted in columns:
+                    raise PoissonError(f"several columns are headed {wanted}")
+                columns[wanted] = index
+    return columns
+
+
 def _require_irrelevant(heading: str, cells: Sequence[str]) -> None:
     """A column of integers could be a symbol that the ring lacks; without it, terms would merge."""
     if not heading.rstrip("'′").isidentifier() or heading.casefold() in _ROW_COUNTERS:
         return
     try:
-        integers = [read_integer(cell, ".") for cell in cells if cell]
+        integers = [_FRACTIONAL.fullmatch(cell) or read_integer(cell, ".") for cell in cells if cell]
     except PoissonError:
         return
     if any(integers):

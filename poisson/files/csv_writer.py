@@ -4,27 +4,29 @@ from __future__ import annotations
 
 import csv
 import io
-from decimal import Context, Decimal
+from decimal import Context
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import poisson
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import field_of
 from poisson.files import csv_layout as layout
 from poisson.files.description import reached_limits
+from poisson.notation.numerals import DOUBLE_DIGITS, real_text
 from poisson.support.writing import FilePath, as_path, write_atomically
 
 if TYPE_CHECKING:
     from poisson import Series
-
-_DOUBLE_DIGITS = 17
+    from poisson.fields.field import Field
 
 
 def write_csv(path: FilePath, series: Series) -> None:
     """Write one row for each term: `coefficient`, each exponent, each multiplier, `kind` and `exact`.
 
     `coefficient` is a decimal to compute with. `exact` holds the same value in brackets, where a
-    spreadsheet neither rounds it nor takes it for a date. A truncated series also gets `order` and `limits`.
+    spreadsheet neither rounds it nor takes it for a date. A truncated series also gets `order` and `limits`,
+    and a complex one `Im(coefficient)` and `Im(exact)`.
     """
     target = as_path(path)
     if not isinstance(series, poisson.Series):
@@ -32,7 +34,7 @@ def write_csv(path: FilePath, series: Series) -> None:
     ring = series.ring
     validity: dict[str, int | str] = {}
     if series.order is not None:
-        validity[layout.ORDER] = series.order
+        validity[layout.ORDER] = layout.format_degree(series.order)
     if limits := reached_limits(series):
         validity[layout.LIMITS] = layout.format_limits(limits)
     symbols = [layout.heading_of(name) for name in (*ring.variable_names, *ring.angle_names)]
@@ -41,27 +43,33 @@ def write_csv(path: FilePath, series: Series) -> None:
 
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
-    writer.writerow([layout.COEFFICIENT, *symbols, layout.KIND, layout.EXACT, *validity])
-    writer.writerows(
-        [_decimal(value), *exponents, *multipliers, kind, f"[{_exact(value)}]", *validity.values()]
-        for value, exponents, multipliers, kind in terms
-    )
+    field = field_of(ring)
+    parts = 1 + field.is_complex
+    decimals, exacts = [layout.COEFFICIENT, layout.IMAGINARY], [layout.EXACT, layout.EXACT_IMAGINARY]
+    writer.writerow([*decimals[:parts], *symbols, layout.KIND, *exacts[:parts], *validity])
+    for value, exponents, multipliers, kind in terms:
+        scalar = field.scalar(value)
+        numbers = (scalar.real, scalar.imag) if field.is_complex else (scalar,)
+        keys = [*map(layout.format_degree, exponents), *multipliers, kind]
+        exact = [_exact(field, number) for number in numbers]
+        writer.writerow([*(_decimal(field, number) for number in numbers), *keys, *exact, *validity.values()])
     text = output.getvalue()
     # Without the byte-order mark, Excel garbles Greek names.
     write_atomically(target, text if text.isascii() else "\ufeff" + text)
 
 
-def _decimal(value: Fraction | float) -> str:
-    if isinstance(value, float):
-        return repr(value)
-    return str(Context(prec=_DOUBLE_DIGITS).divide(value.numerator, value.denominator))
+def _decimal(field: Field, value: Any) -> str:
+    if not field.is_exact:
+        return real_text(field, value, DOUBLE_DIGITS if field.precision else None)
+    return str(Context(prec=DOUBLE_DIGITS).divide(value.numerator, value.denominator))
 
 
-def _exact(value: Fraction | float) -> str:
-    if isinstance(value, float):
-        return repr(value)
-    # Through Decimal, because str() refuses an integer of more than 4300 digits.
-    text = f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
-    if len(text) + 2 > layout.LONGEST_NUMBER:
-        raise LimitError(f"a coefficient of {len(text)} characters is too long for a cell: use ps.save")
+def _exact(field: Field, value: Fraction | float) -> str:
+    text = f"[{real_text(field, value)}]"
+    if len(text) > layout.LONGEST_NUMBER:
+        raise LimitError(f"a coefficient of {len(text) - 2} characters is too long for a cell: use ps.save")
+    if abs(int(text[:-1].partition("e")[2] or 0)) >= layout.LONGEST_NUMBER:
+        raise LimitError(
+            f"a coefficient past 10**±{layout.LONGEST_NUMBER} is too far for a cell: use ps.save"
+        )
     return text

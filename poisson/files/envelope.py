@@ -9,7 +9,7 @@ from pathlib import Path
 
 from poisson.errors import PoissonError
 
-VERSION = 1
+VERSION = 2
 
 # As in PNG, a transfer in text mode or through seven bits spoils the signature.
 _SIGNATURE = b"\x89POISSON\r\n\x1a\n"
@@ -17,9 +17,9 @@ _PREFIX = struct.Struct("<12sIQ")
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 
-def seal(parts: Sequence[bytes]) -> bytes:
+def seal(parts: Sequence[bytes], version: int = 1) -> bytes:
     size = _PREFIX.size + sum(map(len, parts)) + _CHECKSUM_SIZE
-    pieces = [_PREFIX.pack(_SIGNATURE, VERSION, size), *parts]
+    pieces = [_PREFIX.pack(_SIGNATURE, version, size), *parts]
     checksum = hashlib.sha256()
     for piece in pieces:
         checksum.update(piece)

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import poisson as ps
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import field_of
+from poisson.fields.scalars import Scalar, exact_value
 from poisson.notation.grammar import unknown
+from poisson.notation.numerals import imaginary_names
 from poisson.notation.tree import (
     MOST_BITS,
+    ROOT_OF_MINUS_ONE,
     Call,
     Name,
     Node,
@@ -26,6 +28,7 @@ from poisson.notation.tree import (
     quote,
     too_many_digits,
 )
+from poisson.storage.gaussian import Gaussian
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -33,19 +36,23 @@ if TYPE_CHECKING:
 FUNCTIONS = ("cos", "sin", "tan", "exp", "log", "ln", "sqrt")
 LARGEST_EXPONENT = 2**62
 HIGHEST_GROWING_POWER = 1000
+UNIT = Gaussian(0, 1)
+
+# A Gaussian here always has an imaginary part.
+Exact: TypeAlias = Fraction | Gaussian
 
 
 @dataclass(frozen=True)
 class Argument:
     """Multiples of angles, plus a shift. The multiples need to be whole only under a cosine or sine."""
 
-    multiples: Mapping[str, Fraction]
-    shift: Fraction | Series = Fraction(0)
+    multiples: Mapping[str, Exact]
+    shift: Exact | Series = Fraction(0)
 
 
 # Numbers stay exact as long as they can, so that no cutoff or rounding acts on half a coefficient.
-Value: TypeAlias = "Fraction | Series | Argument"
-PlainTerm: TypeAlias = "tuple[Fraction | float, list[int], list[int], str]"
+Value: TypeAlias = "Exact | Series | Argument"
+PlainTerm: TypeAlias = "tuple[Scalar, list[Any], list[int], str]"
 
 
 class Evaluator:
@@ -53,10 +60,14 @@ class Evaluator:
         self.ring = ring
         self.variables = {name: index for index, name in enumerate(ring.variable_names)}
         self.angles = {name: index for index, name in enumerate(ring.angle_names)}
+        self.field = field_of(ring)
+        self.roots = ring.roots
+        self.units = imaginary_names(ring) if self.field.is_complex else []
+        self.constants = self.units + ([] if self.field.is_exact else ["pi"])
 
     def series(self, node: Node) -> Series:
         try:
-            return self.as_series(self.value(node), node)
+            return self.as_series(self.sum(node.terms if isinstance(node, Sum) else [node]), node)
         except OverflowError:
             raise LimitError(f"a number in {quote(node)} is too large") from None
 
@@ -81,8 +92,8 @@ class Evaluator:
             return self.ring.variables[self.variables[name]]
         if name in self.angles:
             return Argument({name: Fraction(1)})
-        if name == "pi" and self.ring.field == "float":
-            return Fraction(math.pi)
+        if name in self.constants:
+            return UNIT if name in self.units else Fraction(self.field.real.pi())
         raise unknown("name", name, [*self.variables, *self.angles])
 
     def as_series(self, value: Value, node: Node) -> Series:
@@ -91,15 +102,19 @@ class Evaluator:
                 f"{quote(node)} is not a Poisson series: an angle may stand only inside cos or sin, "
                 "multiplied by a whole number"
             )
-        return self.ring(self.coefficient(value)) if isinstance(value, Fraction) else value
+        return self.ring(self.coefficient(value)) if isinstance(value, Exact) else value
 
-    def coefficient(self, number: Fraction) -> Fraction | float:
-        if self.ring.field != "float":
-            return number
-        rounded = float(number)
-        if number and not rounded and not self.ring.cutoff:
+    def coefficient(self, number: Exact) -> Scalar:
+        try:
+            scalar = self.field.scalar(number)
+        except PoissonError:
+            raise OverflowError from None
+        vanishes = not self.field.is_exact and (
+            (number.real and not scalar.real) or (number.imag and not scalar.imag)
+        )
+        if vanishes and not self.ring.cutoff:
             raise LimitError("a number in the formula is too small for a float, and would become zero")
-        return rounded
+        return scalar
 
     def sum(self, nodes: Iterable[Node]) -> Value:
         plain_terms, values = [], []
@@ -108,17 +123,20 @@ class Evaluator:
                 plain_terms.append(term)
             else:
                 values.append(self.value(node))
-        return self.add([*values, self.ring.from_terms(plain_terms)] if plain_terms else values)
+        if plain_terms:
+            values.append(self.ring.from_terms(plain_terms))
+        return values[0] if len(values) == 1 else self.add(values)
 
     def add(self, values: Iterable[Value]) -> Value:
-        multiples: dict[str, Fraction] = {}
-        number, parts = Fraction(0), []
+        multiples: dict[str, Exact] = {}
+        number: Exact = Fraction(0)
+        parts = []
         for value in values:
             if isinstance(value, Argument):
                 for name, multiple in value.multiples.items():
                     multiples[name] = _checked(multiples.get(name, 0) + multiple)
                 value = value.shift
-            if isinstance(value, Fraction):
+            if isinstance(value, Exact):
                 number = _checked(number + value)
             else:
                 parts.append(value)
@@ -128,7 +146,9 @@ class Evaluator:
 
     def plain_term(self, node: Node) -> PlainTerm | None:
         """The node as one term, if it is written as one: a long sum of them is read in one pass."""
-        number, exponents, harmonic = Fraction(1), [0] * len(self.variables), None
+        number: Exact = Fraction(1)
+        exponents: list[Any] = [0] * len(self.variables)
+        harmonic = None
         for base, power in powers_of(node):
             match base:
                 case Number(value):
@@ -137,6 +157,10 @@ class Evaluator:
                     exponents[self.variables[name]] += power
                 case Call("cos" | "sin", (argument,)) if power == 1 and not harmonic and _is_linear(argument):
                     harmonic = base
+                case _ if (root := self.root(base)) and abs(root[1] * power) < LARGEST_EXPONENT:
+                    exponents[self.variables[root[0]]] += root[1] * power
+                case _ if self.is_complex_number(base) and isinstance(factor := self.value(base), Exact):
+                    number = _checked(number * _number_power(factor, power, base))
                 case _:
                     return None
         if harmonic is None:
@@ -155,19 +179,41 @@ class Evaluator:
         multiples = whole_multiples(angle, harmonic.arguments[0])
         return self.coefficient(number), exponents, self.multipliers(multiples), harmonic.function
 
+    def root(self, node: Node) -> tuple[str, Fraction] | None:
+        """The variable and the exponent of a fractional power that the ring has, such as I**(3/2)."""
+        match node:
+            case Call("sqrt", (Name(name),)) if name in self.roots:
+                exponent = Fraction(1, 2)
+            case Power(Name(name), written) if name in self.roots:
+                exponent = self.exponent(written)
+            case _:
+                return None
+        return (name, exponent) if self.roots[name] % exponent.denominator == 0 else None
+
+    def is_complex_number(self, node: Node) -> bool:
+        """Whether a node is written as a + b*i, or is a part of that."""
+        return self.field.is_complex and all(
+            isinstance(base, Number) or base == ROOT_OF_MINUS_ONE or getattr(base, "name", "") in self.units
+            for term in (node.terms if isinstance(node, Sum) else (node,))
+            for base, _ in powers_of(term)
+        )
+
     def multipliers(self, multiples: Mapping[str, int]) -> list[int]:
         return [multiples.get(name, 0) for name in self.angles]
 
     def product(self, powers: list[tuple[Node, int]], node: Node) -> Value:
         # Variables are gathered first, so that e**9/e**8 is e even in a ring of order 7.
-        monomial: Counter[str] = Counter()
+        monomial: dict[str, Any] = dict.fromkeys(self.variables, 0)
         values, divisors = [], []
         for base, power in powers:
             if isinstance(base, Name) and base.name in self.variables:
                 monomial[base.name] += _checked_exponent(power, base)
                 continue
+            if root := self.root(base):
+                monomial[root[0]] += _checked_exponent(power, base) * root[1]
+                continue
             value = self.value(base)
-            if power == -1 and not isinstance(value, Fraction):
+            if power == -1 and not isinstance(value, Exact):
                 divisors.append(self.nonzero(value, base))
             else:
                 values.append(self.power(value, Fraction(power), base))
@@ -186,9 +232,10 @@ class Evaluator:
         return self.as_series(value, node)
 
     def multiply(self, values: Iterable[Value], node: Node) -> Value:
-        number, others = Fraction(1), []
+        number: Exact = Fraction(1)
+        others = []
         for value in values:
-            if isinstance(value, Fraction):
+            if isinstance(value, Exact):
                 number = _checked(number * value)
             else:
                 others.append(value)
@@ -199,9 +246,9 @@ class Evaluator:
             shift = self.multiply([number, angle.shift], node)
             return self.add([Argument(multiples), shift])
         product, *factors = (self.as_series(other, node) for other in others)
-        if self.ring.field == "float" and abs(number) > 1:
+        if not self.field.is_exact and max(abs(number.real), abs(number.imag)) > 1:
             # A large coefficient goes in before the cutoff can drop what it would have enlarged.
-            product, number = product * float(number), Fraction(1)
+            product, number = product * self.coefficient(number), Fraction(1)
         for factor in factors:
             product = product * factor
         return product if number == 1 else product * self.coefficient(number)
@@ -210,17 +257,23 @@ class Evaluator:
         value = self.value(node)
         number = None if isinstance(value, Argument) else constant_of(value)
         if number is None:
-            raise PoissonError(f"an exponent must be a number, not {quote(node)}")
+            raise PoissonError(
+                f"an exponent must be a {'real ' * self.field.is_complex}number, not {quote(node)}"
+            )
         return number
 
     def power(self, value: Value, exponent: Fraction, base: Node) -> Value:
         if exponent == 1:
             return value
-        if isinstance(value, Fraction):
+        if isinstance(value, Exact):
             if exponent.denominator == 1:
                 return _number_power(value, exponent.numerator, base)
-            if self.ring.field == "float" and value > 0:
-                return Fraction(float(value) ** float(exponent))
+            if value == -1 and exponent == Fraction(1, 2) and self.field.is_complex:
+                return UNIT
+            if not self.field.is_exact and (value if self.field.is_complex else value.real > 0):
+                _checked_exponent(int(exponent), base)
+                if scalar := self.coefficient(value):
+                    return _checked(exact_value(self.field.power(scalar, exponent)))
         needs_leading_term = exponent < 0 or exponent.denominator != 1
         series = self.nonzero(value, base) if needs_leading_term else self.as_series(value, base)
         _checked_exponent(int(exponent), base)
@@ -231,7 +284,7 @@ class Evaluator:
             )
         if exponent.denominator == 1:
             return series**exponent.numerator
-        if self.ring.field == "rational":
+        if self.field.is_exact:
             _checked_exponent(exponent.denominator, base)
         return series**exponent
 
@@ -256,7 +309,19 @@ class Evaluator:
             return self.multiply([self.circular("sin", value, node), secant], node)
         if function not in FUNCTIONS:
             raise unknown("function", function, FUNCTIONS)
+        if function == "exp" and isinstance(value, Argument) and self.field.is_complex:
+            return self.rotation(value, node)
         return (ps.exp if function == "exp" else ps.log)(self.as_series(value, node))
+
+    def rotation(self, exponent: Argument, node: Node) -> Series:
+        """exp(i*l + x) is (cos l + i sin l) exp(x)."""
+        if any(multiple.real for multiple in exponent.multiples.values()):
+            raise PoissonError(
+                f"in exp of {quote(node)}, each angle must be multiplied by the imaginary unit"
+            )
+        angle = Argument({name: multiple.imag for name, multiple in exponent.multiples.items()})
+        turn = self.circular("cos", angle, node) + self.circular("sin", angle, node) * UNIT
+        return turn * ps.exp(self.as_series(exponent.shift, node))
 
     def circular(self, kind: str, value: Value, node: Node) -> Series:
         function = ps.cos if kind == "cos" else ps.sin
@@ -269,25 +334,25 @@ class Evaluator:
 
 def whole_multiples(argument: Argument, node: Node) -> dict[str, int]:
     for name, multiple in argument.multiples.items():
-        if multiple.denominator != 1:
+        if isinstance(multiple, Gaussian) or multiple.denominator != 1:
             raise PoissonError(f"the multiple of {name} in {quote(node)} must be a whole number")
         if abs(multiple) >= LARGEST_EXPONENT:
             raise LimitError(f"the multiple of {name} in {quote(node)} is too large")
-    return {name: multiple.numerator for name, multiple in argument.multiples.items()}
+    return {name: multiple.real.numerator for name, multiple in argument.multiples.items()}
 
 
 def is_complete(series: Series) -> bool:
     return series.order is None and all(limit is None for limit in series.limits.values())
 
 
-def constant_of(value: Fraction | Series) -> Fraction | None:
-    """The number that a value is, if it is exactly one."""
-    if isinstance(value, Fraction):
-        return value
+def constant_of(value: Exact | Series) -> Fraction | None:
+    """The real number that a value is, if it is exactly one."""
+    if isinstance(value, Exact):
+        return None if value.imag else value.real
     if len(value) > 1 or not is_complete(value):
         return None
     for coefficient, exponents, multipliers, _ in value.terms():
-        return None if any(exponents) or any(multipliers) else Fraction(coefficient)
+        return None if any(exponents) or any(multipliers) else constant_of(exact_value(coefficient))
     return Fraction(0)
 
 
@@ -301,10 +366,10 @@ def _is_linear(node: Node) -> bool:
     return all(isinstance(base, Number | Name) for term in terms for base, _ in powers_of(term))
 
 
-def _checked(number: Fraction) -> Fraction:
+def _checked(number: Exact) -> Exact:
     if bit_size(number) > MOST_BITS:
         raise too_many_digits("a coefficient")
-    return number
+    return number.real if isinstance(number, Gaussian) and not number.imag else number
 
 
 def _checked_exponent(power: int, base: Node) -> int:
@@ -313,11 +378,13 @@ def _checked_exponent(power: int, base: Node) -> int:
     return power
 
 
-def _number_power(number: Fraction, power: int, base: Node) -> Fraction:
+def _number_power(number: Exact, power: int, base: Node) -> Exact:
     if power == 1:
         return number
     if not number and power < 0:
         raise PoissonError(f"division by zero: the formula divides by {quote(base)}")
-    if (bit_size(number) - 1) * abs(power) > MOST_BITS:
+    # 1 + i grows with its powers, though neither of its parts does.
+    if (bit_size(number) - 1 + bool(number.real and number.imag)) * abs(power) > MOST_BITS:
         raise too_many_digits(f"the power of {quote(base)}")
-    return number**power
+    result = number**power
+    return result if result.imag else result.real

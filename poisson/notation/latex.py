@@ -10,6 +10,7 @@ import poisson as ps
 from poisson.errors import PoissonError
 from poisson.notation import lines
 from poisson.notation.escaping import escape
+from poisson.notation.numerals import DOUBLE_DIGITS, decimal_digits
 from poisson.notation.symbols import symbol_table
 from poisson.notation.typesetting import Factoring, Grouping, Typesetter
 from poisson.support.checks import check_choice, whole_number
@@ -59,7 +60,8 @@ def latex(
     check_choice("group", group, ("harmonic", "order", None))
     check_choice("factor", factor, (False, True, "variables"))
     if digits is not None:
-        digits = whole_number("digits", digits, 1, 17)
+        most = max(DOUBLE_DIGITS, decimal_digits(series.ring.precision or 1))
+        digits = whole_number("digits", digits, 1, most)
     if width is None:
         width = DOCUMENT_WIDTH if layout == "document" else ARTICLE_WIDTH
     if not (isinstance(width, int | float) and NARROWEST <= width <= WIDEST):

@@ -13,6 +13,6 @@ if TYPE_CHECKING:
 
 def parse(ring: Ring, text: str) -> Series:
     """The series that a formula stands for. Decimals are exact: 0.1 is one tenth."""
-    exact = ring.field == "rational"
-    names = [*ring.variable_names, *ring.angle_names, *([] if exact else ["pi"])]
-    return Evaluator(ring).series(read_tree(text, names, FUNCTIONS, exact=exact))
+    evaluator = Evaluator(ring)
+    names = [*ring.variable_names, *ring.angle_names, *evaluator.constants]
+    return evaluator.series(read_tree(text, names, FUNCTIONS, exact=evaluator.field.is_exact))

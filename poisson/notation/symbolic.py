@@ -8,11 +8,15 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import field_of
+from poisson.fields.scalars import exact_real
 from poisson.notation.evaluator import FUNCTIONS, Evaluator
 from poisson.notation.grammar import read_tree
+from poisson.notation.numerals import decimal_digits
 from poisson.notation.tree import (
     DEEPEST_NESTING,
     MOST_BITS,
+    ROOT_OF_MINUS_ONE,
     Call,
     Name,
     Node,
@@ -27,11 +31,13 @@ from poisson.notation.tree import (
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
+    from poisson.fields.field import Field
 
 _SYMPY_FUNCTIONS = (*FUNCTIONS, "cot", "sec", "csc", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 # SymPy looks for factors under a root, and writes a Legendre polynomial out.
 _MOST_BITS_UNDER_ROOT = 1000
 _HIGHEST_LEGENDRE_DEGREE = 200
+_GUARD_DIGITS = 6
 
 
 def to_sympy(series: Series) -> Any:
@@ -40,7 +46,16 @@ def to_sympy(series: Series) -> Any:
 
     variables = [sympy.Symbol(name) for name in series.ring.variable_names]
     angles = [sympy.Symbol(name) for name in series.ring.angle_names]
-    number = sympy.Float if series.ring.field == "float" else sympy.Rational
+    field = field_of(series.ring)
+
+    def real(part: Any) -> Any:
+        return sympy.Rational(part) if field.is_exact else sympy.Float(part, precision=field.bits)
+
+    def number(value: Any) -> Any:
+        if not field.is_complex:
+            return real(value)
+        parts = (value.real, sympy.S.One), (value.imag, sympy.I)
+        return sympy.Add(*(sympy.Mul(real(part), unit) for part, unit in parts if part))
 
     @cache
     def harmonic(kind: str, multipliers: tuple[int, ...]) -> Any:
@@ -61,10 +76,10 @@ def to_sympy(series: Series) -> Any:
 
 def from_sympy(ring: Ring, expression: Any) -> Series:
     """A SymPy expression expanded in the ring. Symbols are matched by name."""
-    return Evaluator(ring).series(_tree(expression, ring.field == "rational", depth=0))
+    return Evaluator(ring).series(_tree(expression, field_of(ring), depth=0))
 
 
-def _tree(expression: Any, exact: bool, depth: int) -> Node:
+def _tree(expression: Any, field: Field, depth: int) -> Node:
     import sympy
 
     if depth > 2 * DEEPEST_NESTING:
@@ -79,9 +94,13 @@ def _tree(expression: Any, exact: bool, depth: int) -> Node:
         return Name(expression.name)
     if expression.is_Rational:
         return Number(Fraction(int(expression.p), int(expression.q)))
+    if expression is sympy.I:
+        if not field.is_complex:
+            raise PoissonError("'I' is not a finite real number; it needs field='complex' or 'gaussian'")
+        return ROOT_OF_MINUS_ONE
     if expression.is_Atom:
-        return Number(_inexact_number(expression, exact))
-    parts = tuple(_tree(part, exact, depth + 1) for part in expression.args)
+        return Number(_inexact_number(expression, field))
+    parts = tuple(_tree(part, field, depth + 1) for part in expression.args)
     function = type(expression).__name__
     if expression.is_Add:
         return Sum(parts)
@@ -92,11 +111,18 @@ def _tree(expression: Any, exact: bool, depth: int) -> Node:
     if function in FUNCTIONS and isinstance(expression, getattr(sympy, function)):
         return Call(function, parts)
     if expression.is_number:
-        return Number(_inexact_number(expression, exact))
+        return Number(_inexact_number(expression, field))
     raise PoissonError(f"cannot expand {quote(str(expression))}; the functions are: {', '.join(FUNCTIONS)}")
 
 
-def _inexact_number(number: Any, exact: bool) -> Fraction:
+def _inexact_number(number: Any, field: Field) -> Fraction:
+    import mpmath
+
+    if field.precision is not None:
+        decimal = number if number.is_Float else number.evalf(decimal_digits(field.precision) + _GUARD_DIGITS)
+        if decimal.is_Float:
+            return exact_real(mpmath.mp.make_mpf(decimal._mpf_), field.precision)
+    exact = field.is_exact
     try:
         value = Fraction(float(number))
     except (TypeError, ValueError, OverflowError):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 
 from poisson.errors import PoissonError
 from poisson.notation import greek
@@ -40,7 +41,7 @@ def symbol_table(
     return table | dict(chosen)
 
 
-def raised(symbol: str, power: int) -> str:
+def raised(symbol: str, power: int | Fraction) -> str:
     if power == 1:
         return symbol
     # A prime merges with a power that follows it directly; any other superscript needs a group.

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from poisson.fields import field_of
+from poisson.notation.numerals import imaginary_names, real_text
+
 if TYPE_CHECKING:
     from poisson import Angle, Ring, Series, Term
+    from poisson.fields.field import Field
 
 LONGEST_WHOLE_PREVIEW = 100
 PREVIEW_TERMS = 20
@@ -30,15 +33,27 @@ def format_preview(series: Series) -> str:
 def format_term(ring: Ring, term: Term) -> str:
     coefficient, exponents, multipliers, kind = term
     factors = [
-        name if power == 1 else f"{name}**{power}"
+        name if power == 1 else f"{name}**{power}" if power.denominator == 1 else f"{name}**({power})"
         for name, power in zip(ring.variable_names, exponents, strict=True)
         if power
     ]
     if any(multipliers):
         factors.append(f"{kind}({format_argument(ring.angle_names, multipliers)})")
-    if abs(coefficient) != 1 or not factors:
-        factors.insert(0, format_number(abs(coefficient)))
-    return ("-" if coefficient < 0 else "") + "*".join(factors)
+    field = field_of(ring)
+    number = field.scalar(coefficient)
+    if not (field.is_complex and number.imag):
+        return _product(field, number.real if field.is_complex else number, factors)
+    unit = [*imaginary_names(ring), "sqrt(-1)"][0]
+    if not number.real:
+        return _product(field, number.imag, [unit, *factors])
+    both = _signed_sum([_product(field, number.real, []), _product(field, number.imag, [unit])])
+    return "*".join([f"({both})", *factors])
+
+
+def _product(field: Field, number: Fraction | float, factors: list[str]) -> str:
+    if (size := abs(number)) != 1 or not factors:
+        factors = [real_text(field, size), *factors]
+    return ("-" if number < 0 else "") + "*".join(factors)
 
 
 def format_angle(angle: Angle) -> str:
@@ -51,18 +66,6 @@ def format_argument(names: Sequence[str], multipliers: Sequence[int]) -> str:
         for name, multiplier in zip(names, multipliers, strict=True)
         if multiplier
     )
-
-
-def format_number(number: Fraction | float) -> str:
-    if isinstance(number, float):
-        return repr(float(number))
-    numerator = integer_digits(number.numerator)
-    return numerator if number.denominator == 1 else f"{numerator}/{integer_digits(number.denominator)}"
-
-
-def integer_digits(integer: int) -> str:
-    # str() refuses integers of more than a few thousand digits.
-    return str(integer) if integer.bit_length() < 2000 else f"{Decimal(integer):f}"
 
 
 def _format_terms(ring: Ring, terms: Iterable[Term]) -> str:

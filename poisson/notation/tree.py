@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from poisson.errors import LimitError
-from poisson.notation.text import format_number
+from poisson.notation.numerals import format_number
+from poisson.storage.gaussian import Gaussian
 
 DEEPEST_NESTING = 60
 MOST_DIGITS = 100_000
@@ -51,6 +52,7 @@ class Call:
 Node: TypeAlias = Number | Name | Sum | Product | Power | Call
 
 MINUS_ONE = Number(Fraction(-1))
+ROOT_OF_MINUS_ONE = Call("sqrt", (MINUS_ONE,))
 
 
 def negated(node: Node) -> Node:
@@ -80,7 +82,9 @@ def powers_of(node: Node) -> list[tuple[Node, int]]:
     return powers
 
 
-def bit_size(number: Fraction) -> int:
+def bit_size(number: Fraction | Gaussian) -> int:
+    if isinstance(number, Gaussian):
+        return max(bit_size(number.real), bit_size(number.imag))
     return max(number.numerator.bit_length(), number.denominator.bit_length())
 
 

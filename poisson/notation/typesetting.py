@@ -8,17 +8,21 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from poisson.fields import field_of
+from poisson.fields.scalars import Scalar
 from poisson.notation.lines import Run, source
+from poisson.notation.numerals import integer_digits, real_text
 from poisson.notation.symbols import raised
-from poisson.notation.text import integer_digits
 
 if TYPE_CHECKING:
     from poisson import Ring, Series, Term
+    from poisson.fields.field import Field
 
 Grouping: TypeAlias = Literal["harmonic", "order"] | None
 Factoring: TypeAlias = bool | Literal["variables"]
 
 DIGITS_PER_RUN = 10
+_LONGEST_DOUBLE = 22  # characters, without the power of ten
 _TIMES = r"\times"
 
 
@@ -31,15 +35,24 @@ class Typesetter:
     digits: int | None = None
     longest_number: int = 40
 
+    @property
+    def _field(self) -> Field:
+        return field_of(self.ring)
+
     def runs(self, terms: Sequence[Term]) -> list[Run]:
         """One run for each group. All but the first start with their sign."""
+        # Even the negative of an mpmath number is rounded to the precision in force. A scalar's is not.
+        scalar = self._field.scalar
+        return self._runs([term._replace(coefficient=scalar(term.coefficient)) for term in terms])
+
+    def _runs(self, terms: Sequence[Term]) -> list[Run]:
         if not terms:
             return [Run(("0",))]
         groups = self._groups(terms)
         shared = self._shared_exponents(terms) if len(groups) > 1 else ()
         if not any(shared):
             return [self._group(group, is_first=not index) for index, group in enumerate(groups)]
-        inner = self.runs([_divided(term, 1, shared) for term in terms])
+        inner = self._runs([_divided(term, 1, shared) for term in terms])
         bracket = replace(_bracketed(inner, r"\Bigl[", r"\Bigr]"), is_loose=True)
         return [Run((*self._powers(shared), bracket), _TIMES)]
 
@@ -50,14 +63,20 @@ class Typesetter:
         if series.order is not None:
             weights = {name: weight for name, weight in self.ring.weights.items() if weight}
             is_plain = list(weights.values()) == [1]
-            parts.insert(
-                0, self._big_o(tuple(weights), series.order) if is_plain else f"({series.order + 1})"
-            )
+            first = self._first_missing(weights, series.order)
+            parts.insert(0, self._big_o(tuple(weights), series.order) if is_plain else f"({first})")
         return [Run((rf"+ \mathcal{{O}}{part}",)) for part in parts]
 
-    def _big_o(self, names: Sequence[str], limit: int) -> str:
+    def _first_missing(self, weights: Mapping[str, int], bound: int | Fraction) -> Fraction:
+        """The next degree after the bound. With roots, degrees go up in fractions."""
+        roots = self.ring.roots
+        steps = math.lcm(*(Fraction(w, roots.get(name, 1)).denominator for name, w in weights.items()))
+        return Fraction(math.floor(bound * steps) + 1, steps)
+
+    def _big_o(self, names: Sequence[str], limit: int | Fraction) -> str:
+        first = self._first_missing(dict.fromkeys(names, 1), limit)
         symbols = [self.symbols[name] for name in names]
-        return f"({raised(symbols[0] if len(symbols) == 1 else '(' + ', '.join(symbols) + ')', limit + 1)})"
+        return f"({raised(symbols[0] if len(symbols) == 1 else '(' + ', '.join(symbols) + ')', first)})"
 
     def _groups(self, terms: Sequence[Term]) -> list[list[Term]]:
         if self.group is None:
@@ -83,10 +102,11 @@ class Typesetter:
         return tuple(max(min(column), 0) + min(max(column), 0) if self.factor else 0 for column in columns)
 
     def _content(self, terms: Sequence[Term]) -> Fraction | int:
-        sign = -1 if terms[0].coefficient < 0 else 1
-        if self.factor is not True or self.ring.field == "float":
+        first = terms[0].coefficient
+        sign = -1 if (first.real or first.imag) < 0 else 1
+        if self.factor is not True or not self._field.is_exact:
             return sign
-        numbers = [Fraction(term.coefficient) for term in terms]
+        numbers = [part for term in terms for part in (term.coefficient.real, term.coefficient.imag)]
         common = math.gcd(*(number.numerator for number in numbers))
         return Fraction(sign * common, math.lcm(*(number.denominator for number in numbers)))
 
@@ -116,7 +136,18 @@ class Typesetter:
             for index, term in enumerate(terms)
         ]
 
-    def _product(self, number: Fraction | float, factors: list[Run | str], is_first: bool) -> Run:
+    def _product(self, number: Scalar, factors: list[Run | str], is_first: bool) -> Run:
+        if not number.imag:
+            return self._real_product(number.real, factors, is_first)
+        unit = r"\sqrt{-1}" if "i" in self.symbols.values() else r"\mathrm{i}"
+        if not number.real:
+            return self._real_product(number.imag, [unit + r"\," * bool(factors), *factors], is_first)
+        parts = [self._real_product(number.real, [], True), self._real_product(number.imag, [unit], False)]
+        is_tall = any(r"\frac" in source(part) for part in parts)
+        bracket = _bracketed(parts, r"\Bigl(", r"\Bigr)") if is_tall else _bracketed(parts, "(", ")")
+        return self._real_product(1, [bracket, *factors], is_first)
+
+    def _real_product(self, number: Fraction | float, factors: list[Run | str], is_first: bool) -> Run:
         if abs(number) != 1 or not factors:
             factors = [self._number(-number if number < 0 else number, has_factors=bool(factors)), *factors]
         sign = "-" if number < 0 else "" if is_first else "+"
@@ -143,12 +174,14 @@ class Typesetter:
         parts[0] = parts[0].removeprefix("+ ")
         return [rf"\{term.kind} {parts[0]}" if len(parts) == 1 else _bracketed(parts, rf"\{term.kind}(", ")")]
 
-    def _number(self, number: Fraction | float, has_factors: bool) -> Run | str:
-        if isinstance(number, float):
-            text = repr(number) if self.digits is None else f"{number:.{self.digits}g}"
-            mantissa, _, exponent = text.partition("e")
+    def _number(self, number: Scalar, has_factors: bool) -> Run | str:
+        if not self._field.is_exact:
+            mantissa, _, exponent = real_text(self._field, number, self.digits).partition("e")
             scale = rf" \times 10^{{{int(exponent)}}}" if exponent else ""
-            return mantissa.removesuffix(".0") + scale + (r"\," if has_factors else "")
+            mantissa, tail = mantissa.removesuffix(".0"), scale + (r"\," if has_factors else "")
+            if len(mantissa) <= max(self.longest_number, _LONGEST_DOUBLE):
+                return mantissa + tail
+            return _glued("", Run(tuple(_digit_runs(mantissa))), tail)
         above, below = integer_digits(number.numerator), integer_digits(number.denominator)
         if max(len(above), len(below)) <= self.longest_number:
             return above if below == "1" else rf"\frac{{{above}}}{{{below}}}"

@@ -7,6 +7,7 @@ import io
 import json
 import math
 from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -53,4 +54,4 @@ def _json_value(cell: Cell) -> Any:
         return cell if math.isfinite(cell) else None
     if isinstance(cell, tuple):
         return [_json_value(item) for item in cell]
-    return cell_text(cell) if isinstance(cell, Fraction | Formula) else cell
+    return cell_text(cell) if isinstance(cell, Fraction | Decimal | Formula) else cell

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import sys
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -41,7 +42,7 @@ class Formula:
         return self.text
 
 
-Cell: TypeAlias = "int | float | Fraction | str | Formula | tuple[Cell, ...] | None"
+Cell: TypeAlias = "int | float | Fraction | Decimal | str | Formula | tuple[Cell, ...] | None"
 
 
 def as_cell(value: Any) -> Cell:
@@ -58,8 +59,12 @@ def as_cell(value: Any) -> Cell:
         return Formula.of(value)
     if isinstance(value, numbers.Integral):
         return int(value)
+    if isinstance(value, Decimal):
+        return value if value.is_finite() else float(value)
     if isinstance(value, numbers.Real):
-        return float(value)
+        return _long_float(value) if hasattr(value, "_mpf_") else float(value)
+    if isinstance(value, numbers.Complex):
+        raise PoissonError("a table cannot hold a complex number: give its .real and its .imag a column each")
     if isinstance(value, tuple | list):
         return tuple(as_cell(item) for item in value)
     if hasattr(value, "tolist") and not isinstance(value, numbers.Complex):
@@ -70,12 +75,23 @@ def as_cell(value: Any) -> Cell:
     )
 
 
+def _long_float(value: Any) -> float | Decimal:
+    """An mpmath number as a float if that is the same number, or else with all its digits."""
+    from poisson.fields.scalars import exact_value
+    from poisson.notation.numerals import long_decimal
+
+    _, mantissa, _, bits = value._mpf_
+    if not mantissa or value == float(value):
+        return float(value)
+    return Decimal(long_decimal(exact_value(value), max(bits, sys.float_info.mant_dig)))
+
+
 def cell_text(cell: Cell, float_format: str = "") -> str:
     """The cell as plain text. Without a format, a float keeps every digit."""
     if cell is None:
         return ""
-    if isinstance(cell, float):
-        text = format(cell, float_format)
+    if isinstance(cell, float | Decimal):
+        text = format(cell, float_format or ("g" if isinstance(cell, Decimal) else ""))
         # The sign of a value that rounds to zero is noise.
         return text.removeprefix("-") if float_format and not text.strip("-0.") else text
     if isinstance(cell, tuple):
@@ -89,7 +105,7 @@ def cell_text(cell: Cell, float_format: str = "") -> str:
 
 
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, int | float | Fraction)
+    return isinstance(cell, int | float | Fraction | Decimal)
 
 
 def _latex(expression: Any) -> str:

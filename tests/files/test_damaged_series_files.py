@@ -64,8 +64,8 @@ def test_a_transfer_as_text_and_an_appendix_are_detected(load):
 
 
 def test_a_newer_version_asks_for_an_upgrade(load):
-    with pytest.raises(ps.PoissonError, match=r"format version 2, .* up to version 1: upgrade"):
-        load(sealed(b"anything", b"", version=2))
+    with pytest.raises(ps.PoissonError, match=r"format version 3, .* up to version 2: upgrade"):
+        load(sealed(b"anything", b"", version=3))
 
 
 def test_no_code_runs(load, tmp_path):
