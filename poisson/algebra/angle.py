@@ -87,7 +87,7 @@ class Angle(_Argument):
             return Angle(self._ring, tuple(map(int.__add__, self._multipliers, other._multipliers)))
         if isinstance(other, numbers.Rational) and other == 0:
             return self
-        shift = self._ring._operand(other)
+        shift = self._ring._member(other)
         return NotImplemented if shift is None else Phase(self, shift)
 
     def _scaled(self, factor: int) -> Angle:
@@ -136,7 +136,7 @@ class Phase(_Argument):
             return Phase(self._angle + other._angle, self._shift + other._shift)
         if isinstance(other, Angle):
             return Phase(self._angle + other, self._shift)
-        shift = self.ring._operand(other)
+        shift = self.ring._member(other)
         return NotImplemented if shift is None else Phase(self._angle, self._shift + shift)
 
     def _scaled(self, factor: int) -> Phase:

@@ -145,6 +145,18 @@ def read_arrays(
     count = len(coefficients)
     if not count:
         return ring._nothing
+    kinds = read_kinds(is_sine, count)
+    keys = ring._layout.keys(
+        read_exponents(ring, exponents, count),
+        read_multipliers(ring, multipliers, count),
+        kinds,
+    )
+    return collect(
+        ring._layout, np.ascontiguousarray(keys), read_coefficients(ring, coefficients, denominator)
+    )
+
+
+def read_kinds(is_sine: Any, count: int) -> np.ndarray:
     try:
         kinds = np.asarray(is_sine)
     except ValueError:
@@ -155,14 +167,11 @@ def read_arrays(
         or ((kinds != 0) & (kinds != 1)).any()
     ):
         raise PoissonError(f"is_sine must be True or False, once or for each of the {count} terms")
-    keys = ring._layout.keys(
-        read_exponents(ring, exponents, count),
-        _integer_rows(multipliers, (count, len(ring.angle_names)), "multipliers"),
-        np.broadcast_to(kinds, count),
-    )
-    return collect(
-        ring._layout, np.ascontiguousarray(keys), _read_coefficients(ring, coefficients, denominator)
-    )
+    return np.broadcast_to(kinds, count)
+
+
+def read_multipliers(ring: Ring, given: Any, count: int) -> np.ndarray:
+    return _integer_rows(given, (count, len(ring.angle_names)), "multipliers")
 
 
 def read_exponents(ring: Ring, given: Any, count: int) -> np.ndarray:
@@ -191,7 +200,7 @@ def _integer_rows(given: Any, shape: tuple[int, int], what: str) -> np.ndarray:
     return narrowed(array.T)
 
 
-def _read_coefficients(ring: Ring, given: Any, denominator: Any) -> Coefficients:
+def read_coefficients(ring: Ring, given: Any, denominator: Any) -> Coefficients:
     is_shared = not hasattr(denominator, "__len__")
     divisors = [as_integer(entry, "a denominator") for entry in ([denominator] if is_shared else denominator)]
     if not all(divisors) or not (is_shared or len(divisors) == len(given)):

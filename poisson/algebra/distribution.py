@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from poisson.algebra import arithmetic, validity
+from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.series import Series
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer
 from poisson.kernels.job import Job
 
 
+@keeps_cuts
 def multiply_on(executor: Any, a: Series, b: Series, *, parts: int = 16) -> Series:
     """a * b, with `parts` pieces of the work done by a `concurrent.futures` executor or a Dask client.
 

@@ -6,34 +6,40 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from poisson.algebra import arithmetic, powers, waves
+from poisson.algebra import arithmetic, means, powers, truncation, waves
 from poisson.algebra.angle import Angle, Phase
+from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_list, shown
 
 
+@keeps_cuts
 def cos(argument: Angle | Phase | Series) -> Series:
     """The cosine of an angle, of a small series, or of their sum."""
     return _wave(argument, is_sine=False)
 
 
+@keeps_cuts
 def sin(argument: Angle | Phase | Series) -> Series:
     """The sine of an angle, of a small series, or of their sum."""
     return _wave(argument, is_sine=True)
 
 
+@keeps_cuts
 def exp(series: Series) -> Series:
     """The exponential of a small series."""
     return waves.exponential(_require_series(series, "exp"))
 
 
+@keeps_cuts
 def log(series: Series) -> Series:
     """The logarithm of 1 + a small series; with floats, of any positive constant + a small series."""
     return powers.logarithm(_require_series(series, "log"))
 
 
+@keeps_cuts
 def sqrt(series: Series) -> Series:
     """The power 1/2."""
     return powers.power(_require_series(series, "sqrt"), Fraction(1, 2))
@@ -41,21 +47,56 @@ def sqrt(series: Series) -> Series:
 
 def total(parts: Iterable[Any], ring: Ring | None = None) -> Series:
     """The sum of many series in one pass, where `sum` takes one pass for each. `ring` allows an empty sum."""
-    given = as_list(parts, "several series to add")
+    return _total(as_list(parts, "several series to add"), ring)
+
+
+@keeps_cuts
+def _total(given: list[Any], ring: Ring | None) -> Series:
     ring = _ring_of(given, ring)
     return arithmetic.add(ring, [_member(ring, part) for part in given])
 
 
-def sum_of_products(pairs: Iterable[tuple[Any, Any]], ring: Ring | None = None) -> Series:
-    """The sum of a * b over the pairs, without forming each product. `ring` allows an empty sum."""
+def sum_of_products(
+    pairs: Iterable[tuple[Any, Any]],
+    ring: Ring | None = None,
+    *,
+    order: int | None = None,
+    average: Any = False,
+) -> Series:
+    """The sum of a * b over the pairs, without forming each product. `ring` allows an empty sum.
+
+    `order` truncates the sum, and `average` takes its mean: over an angle, a list of them, or all if True.
+    The terms that these would drop are never formed.
+
+    >>> l = Ring(angles="l")["l"]
+    >>> print(sum_of_products([(cos(l), cos(l) + sin(2 * l))], average=l))
+    1/2
+    """
     given = []
     for pair in as_list(pairs, "pairs of series"):
         if len(members := as_list(pair, "a pair of series")) != 2:
             raise PoissonError(f"expected a pair of series, not {len(members)} of them")
         given += members
+    return _sum_of_products(given, ring, order, average)
+
+
+@keeps_cuts
+def _sum_of_products(given: list[Any], ring: Ring | None, order: int | None, average: Any) -> Series:
     ring = _ring_of(given, ring)
     factors = [_member(ring, factor) for factor in given]
-    return arithmetic.sum_products(ring, list(zip(factors[::2], factors[1::2], strict=True)))
+    pairs = list(zip(factors[::2], factors[1::2], strict=True))
+    if order is None and average is False:
+        return arithmetic.sum_products(ring, pairs)
+    within = ring._complete
+    if order is not None:
+        within = (truncation.read_degree(order, ring._layout.denominators[0], "the order"), *within[1:])
+    if average is False:
+        result = arithmetic.sum_products(ring, pairs, within)
+    else:
+        angles = average if isinstance(average, (list, tuple)) else [] if average is True else [average]
+        names = [ring._name(angle) for angle in angles] or ring.angle_names
+        result = means.mean_of_products(ring, pairs, names, within)
+    return result if order is None else truncation.truncate(result, order)
 
 
 def _wave(argument: Angle | Phase | Series, is_sine: bool) -> Series:

@@ -237,13 +237,21 @@ class Ring(Frame):
             )
 
     def _operand(self, value: Any) -> Series | None:
-        """The other side of an operator as a series of this ring, or None if it is of a foreign type."""
+        """The other side of an operator as a series of this ring, or None if it is of a foreign type.
+
+        A cut series counts as foreign, so that its own reflected operator is called.
+        """
         if isinstance(value, Series):
             self._require_same(value._ring)
-            return value
+            return None if value._cuts else value
         if is_number(value):
             return self._constant(value)
         return self(value) if getattr(value, "is_number", False) is True else None
+
+    def _member(self, value: Any) -> Series | None:
+        """`_operand`, where a cut series is welcome."""
+        operand = self._operand(value)
+        return value if isinstance(value, Series) else operand
 
     def _require_same(self, other: Ring) -> None:
         if other is not self and other != self:

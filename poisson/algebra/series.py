@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
@@ -16,11 +15,13 @@ from poisson.algebra import (
     parts,
     powers,
     substitution,
+    termwise,
     truncation,
     units,
     validity,
 )
 from poisson.algebra.building import Term, TermArrays
+from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.motion import Motion
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
@@ -39,6 +40,9 @@ class Series:
     """
 
     __slots__ = ("_ring", "_terms", "_valid")
+
+    # How far it is right in variables that its ring does not cap. Only a `CutSeries` has any.
+    _cuts: Mapping[str, Any] = {}
 
     def __init__(self, ring: Ring, terms: Terms, valid: Validity) -> None:
         self._ring = ring
@@ -97,13 +101,23 @@ class Series:
 
     @property
     def limits(self) -> dict[str, int | None]:
-        """The same, for each of the ring's further limits."""
+        """The same, for each of the ring's further limits, and for any variables that it is cut in."""
         bounds = map(units.public_bound, self._valid[1:], self._ring._layout.denominators[1:])
-        return dict(zip(self._ring.limits, bounds, strict=True))
+        return dict(zip(self._ring.limits, bounds, strict=True), **self._cuts)
 
-    def truncate(self, order: int) -> Series:
-        """The terms through this degree. Asking for more than `self.order` is an error."""
-        return truncation.truncate(self, order)
+    def truncate(self, order: int, variables: Any = None) -> Series:
+        """The terms through this degree. Asking for more than `self.order` is an error.
+
+        With `variables`, the degree is the sum of their exponents, and `limits` records the cut.
+
+        >>> import poisson as ps
+        >>> eps = ps.Ring("eps")["eps"]
+        >>> (eps * ((1 + eps) ** 5).truncate(1, eps)).limits
+        {'eps': 2}
+        """
+        if variables is None:
+            return truncation.truncate(self, order)
+        return truncation.truncate_in(self, order, variables)
 
     def assume_order(self, order: int | None, limits: Mapping[str, int | None] | None = None) -> Series:
         """Override the tracked order, as an iteration needs. None takes the sum as wholly exact."""
@@ -192,14 +206,17 @@ class Series:
         """The mean over the given angles, or over all of them if none is given."""
         return calculus.average(self, [self._ring._name(angle) for angle in angles] or self._ring.angle_names)
 
+    @keeps_cuts
     def diff_time(self, rates: Mapping[Any, Any]) -> Series:
         """The time derivative, where each angle has a rate: a number or a series free of angles."""
         return Motion(self, rates).derivative()
 
+    @keeps_cuts
     def integrate_time(self, rates: Mapping[Any, Any]) -> Series:
         """The time integral. A term of zero frequency is an error that names it."""
         return Motion(self, rates).integral()
 
+    @keeps_cuts
     def secular(self, rates: Mapping[Any, Any]) -> Series:
         """The part whose frequency is zero."""
         return Motion(self, rates).secular_part()
@@ -209,6 +226,68 @@ class Series:
         return substitution.substitute(self, mapping, self._ring if into is None else into)
 
     # Parts
+
+    def part(self, degree: int) -> Series:
+        """The terms of one weighted degree, as a complete series. A degree past `order` is an error.
+
+        >>> import poisson as ps
+        >>> x = ps.Ring("x")["x"]
+        >>> print(((1 + x) ** 4).part(3))
+        4*x**3
+        """
+        return termwise.part(self, degree)
+
+    def parts(self) -> dict[int, Series]:
+        """Each degree that occurs, with its `part`."""
+        return termwise.parts(self)
+
+    def column(self, symbol: Any = None) -> np.ndarray:
+        """Each term's degree, or its exponent or multiplier of a symbol, in the order of `terms()`."""
+        return termwise.column(self, symbol)
+
+    def split(self, *labels: Any) -> dict[Any, Series]:
+        """The terms by their labels: each a symbol, as for `column`, or an array with an entry to a term.
+
+        With several labels the keys are tuples. The values add up to the series.
+        """
+        return termwise.split(self, labels)
+
+    def scale_terms(self, function: Callable[..., Any], *symbols: Any) -> Series:
+        """Each term times `function` of its entries for the symbols, called once for each combination.
+
+        >>> import poisson as ps
+        >>> x = ps.Ring("x")["x"]
+        >>> print((x + x**3).scale_terms(lambda k: k * k, x))
+        x + 9*x**3
+        """
+        return termwise.scaled(self, function, symbols)
+
+    def map_terms(
+        self,
+        *,
+        exponents: Any = None,
+        multipliers: Any = None,
+        is_sine: Any = None,
+        factors: Any = None,
+        denominator: Any = 1,
+        sources: Any = None,
+    ) -> Series:
+        """The terms with new keys, given as by `key_arrays()`, and each times its factor over `denominator`.
+
+        What is not given stays. With `sources`, new term i comes from the old term `sources[i]`. The result
+        keeps `order` and `limits`, which is right if the map lowers no degree.
+        """
+        return self._ring._reduce(
+            termwise.mapped(
+                self,
+                exponents=exponents,
+                multipliers=multipliers,
+                is_sine=is_sine,
+                factors=factors,
+                denominator=denominator,
+                sources=sources,
+            )
+        )
 
     def coefficient(self, harmonic: Any) -> Series:
         """The factor of exactly one cosine or sine; `1` gives the part free of angles."""
@@ -293,7 +372,7 @@ class Series:
             keys[layout.multipliers].T,
             keys[layout.kind],
         )
-        return restore_series, (self._ring, arrays, denominator, self.order, self.limits)
+        return restore_series, (self.ring, arrays, denominator, self.order, self.limits)
 
 
 class Variable(Series):
@@ -320,7 +399,12 @@ def restore_series(
 ) -> Series:
     """Pickles name this function, so it must keep its place and its arguments."""
     bounds = zip((order, *map(limits.get, ring.limits)), ring._layout.denominators, strict=False)
-    valid = tuple(math.inf if bound is None else int(bound * scale) for bound, scale in bounds)
+    valid = tuple(units.stored_bound(bound, scale) for bound, scale in bounds)
     values, exponents, multipliers, is_sine = arrays
     terms = building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator)
-    return Series(ring, ring._field.settled(terms, 0), valid)
+    series = Series(ring, ring._field.settled(terms, 0), valid)
+    if cuts := {name: bound for name, bound in limits.items() if name not in ring.limits}:
+        from poisson.algebra.cut_series import CutSeries
+
+        return CutSeries(series, cuts)
+    return series

@@ -1,7 +1,8 @@
 """Simultaneous substitution, which also converts between rings.
 
 A monomial put for a variable, or a combination of angles for an angle, is a linear map of the keys. Any other
-value is dealt with by grouping the terms by their exponent or multiplier of that symbol.
+value is dealt with by grouping the terms by their exponent or multiplier of that symbol. Variables
+whose values are monomials times one and the same series are grouped together, by the sum of their exponents.
 """
 
 from __future__ import annotations
@@ -15,19 +16,23 @@ import numpy as np
 
 from poisson.algebra import arithmetic, building, powers, taylor, validity, waves
 from poisson.algebra.angle import Angle, Phase
+from poisson.algebra.building import Term
 from poisson.algebra.calculus import quarter_turn
+from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.definition import name_of
 from poisson.algebra.substituted_order import order_after
+from poisson.algebra.validity import Validity
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import shown
 from poisson.storage.keys import groups, linear_map, narrowed
-from poisson.storage.terms import Terms, collect
+from poisson.storage.terms import Terms, collect, shifted
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
     from poisson.algebra.series import Series
 
 
+@keeps_cuts
 def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Series:
     source = series._ring
     if not isinstance(mapping, Mapping):
@@ -50,8 +55,17 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
     spare = _negative_reach(series, values, target)
     caps = validity.shifted(validity.lowest([target._caps, valid]), spare)
     cutoff = target.cutoff and _working_cutoff(source, terms, values, target._working(caps, target.cutoff))
+    lows = zip(
+        source.variable_names,
+        terms.bounds[0][source._layout.exponents],
+        source._definition.roots,
+        strict=True,
+    )
+    polynomial = [name for name, low, root in lows if low >= 0 and root == 1]
     try:
-        result = _Substitution(source, target._working(caps, cutoff), values, phases).apply(terms)
+        result = _Substitution(source, target._working(caps, cutoff), values, phases, polynomial).apply(
+            terms, caps
+        )
     except RecursionError:
         raise LimitError("too many symbols are given a series at once; substitute a few hundred") from None
     return target._reduce(target._finish(result._terms, validity.lowest([result._valid, valid])))
@@ -59,7 +73,12 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
 
 class _Substitution:
     def __init__(
-        self, source: Ring, target: Ring, values: dict[str, Series], phases: dict[str, Phase]
+        self,
+        source: Ring,
+        target: Ring,
+        values: dict[str, Series],
+        phases: dict[str, Phase],
+        polynomial: list[str],
     ) -> None:
         self.source = source
         self.target = target
@@ -74,7 +93,12 @@ class _Substitution:
             for name, phase in phases.items()
             if len(phase.shift) or not validity.is_complete(phase.shift._valid)
         }
-        self.grouped = [*self.shifts, *(name for name in values if name not in self.monomials)]
+        others = [name for name in values if name not in self.monomials]
+        # The rows whose sum each grouping goes by.
+        self.rows = {name: [source._row(name)] for name in [*self.shifts, *others]}
+        if len(others) > 1 and len(target._caps) == 1 and target._declarations is None:
+            self._share_factors([name for name in others if name in polynomial])
+        self.grouped = list(self.rows)
         self.roots = dict(zip(values, source._definition.roots, strict=True))
         # The map gives exponents over this denominator.
         self.denominator = math.lcm(*self.roots.values())
@@ -90,30 +114,56 @@ class _Substitution:
         self.powers: dict[tuple[str, int], Series] = {}
         self.waves: dict[tuple[str, int], tuple[Series, Series]] = {}
 
-    def apply(self, terms: Terms, depth: int = 0) -> Series:
-        while depth < len(self.grouped) and not terms.keys[self.source._row(self.grouped[depth])].any():
+    def _share_factors(self, names: list[str]) -> None:
+        """Where several values are a monomial times the same series, one grouping serves them all."""
+        target = self.target
+        sharing: dict[tuple[Series, Validity], dict[str, Term]] = {}
+        for name in names:
+            value = self.values[name]
+            lowest = value._terms.bounds[0][target._layout.exponents]
+            if len(value) and min(lowest, default=0) >= 0:
+                step = building.single_term(target, 1, [-power for power in lowest])
+                valid = validity.shifted(value._valid, step.bounds[0][:1])
+                factor = target._wrap(shifted(value._terms, step), valid)
+                sharing.setdefault((factor, valid), {})[name] = Term(1, tuple(lowest), (), "cos")
+        for (factor, _), monomials in sharing.items():
+            if len(monomials) > 1:
+                first = next(iter(monomials))
+                self.monomials |= monomials
+                self.values[first] = factor
+                self.rows[first] = [self.rows.pop(name)[0] for name in monomials]
+
+    def apply(self, terms: Terms, caps: Validity, depth: int = 0) -> Series:
+        """The terms after substitution, as far as the caps."""
+        while depth < len(self.grouped) and not terms.keys[self.rows[self.grouped[depth]]].any():
             depth += 1
         if depth == len(self.grouped):
-            return self._mapped(terms)
+            return self._mapped(terms, caps)
         name = self.grouped[depth]
-        entries = terms.keys[self.source._row(name)]
+        rows = terms.keys[self.rows[name]]
+        entries = linear_map(np.ones((1, len(rows)), np.int64), rows)[0] if len(rows) > 1 else rows[0]
         pairs = []
         for index in groups(np.abs(entries[None]) if name in self.shifts else entries[None]):
             entry, part = int(entries[index[0]]), terms.take(index)
             if name not in self.shifts:
                 factor = self._power(name, entry)
                 if len(factor) or not validity.is_complete(factor._valid):
-                    pairs.append((self.apply(part, depth + 1), factor))
+                    # The factor raises every degree, so the rest is needed less far.
+                    gain = max(0, validity.low_grades(factor)[0]) if len(factor) and len(caps) == 1 else 0
+                    pairs.append((self.apply(part, (caps[0] - gain, *caps[1:]), depth + 1), factor))
             elif entry:
                 cosine, sine = self._wave(name, abs(entry))
                 signed = part.with_coefficients(part.coefficients.negated(entries[index] < 0))
                 turned = quarter_turn(self.source._layout, signed)
-                pairs += [(self.apply(part, depth + 1), cosine), (self.apply(turned, depth + 1), sine)]
+                pairs += [
+                    (self.apply(part, caps, depth + 1), cosine),
+                    (self.apply(turned, caps, depth + 1), sine),
+                ]
             else:
-                pairs.append((self.apply(part, depth + 1), self.target._constant(1)))
-        return arithmetic.sum_products(self.target, pairs)
+                pairs.append((self.apply(part, caps, depth + 1), self.target._constant(1)))
+        return arithmetic.sum_products(self.target, pairs, caps)
 
-    def _mapped(self, terms: Terms) -> Series:
+    def _mapped(self, terms: Terms, caps: Validity) -> Series:
         layout, target = self.source._layout, self.target
         coefficients = terms.coefficients
         for name, monomial in self.monomials.items():
@@ -131,7 +181,7 @@ class _Substitution:
         )
         # Not yet cut for size: the factors still to come may be large.
         mapped = collect(target._layout, keys, coefficients)
-        return target._wrap(*validity.truncated(mapped, target._complete, target._caps))
+        return target._wrap(*validity.truncated(mapped, target._complete, caps))
 
     def _exponents(self, terms: Terms) -> np.ndarray:
         exponents = linear_map(self.exponent_map, terms.keys[self.source._layout.exponents])

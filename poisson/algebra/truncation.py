@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, cast
 
 from poisson.algebra import units
 from poisson.algebra.definition import limited_names
@@ -17,10 +17,38 @@ if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 
-def truncate(series: Series, order: int) -> Series:
-    degree = _degree(order, series._ring._layout.denominators[0], "the order")
+def known_degree(series: Series, value: Any, what: str) -> int:
+    """A degree in units, which the series must reach."""
+    degree = read_degree(value, series._ring._layout.denominators[0], what)
     if degree > series._valid[0]:
-        raise PoissonError(f"the series is right through degree {series.order}, not {order}")
+        raise PoissonError(f"the series is right through degree {series.order}, not {value}")
+    return degree
+
+
+def truncate_in(series: Series, order: int, variables: Any) -> Series:
+    ring = series._ring
+    given = variables if isinstance(variables, (list, tuple)) else [variables]
+    names = variables if isinstance(variables, str) else [ring._name(symbol) for symbol in given]
+    name = " ".join(limited_names(ring.variable_names, names))
+    if name not in ring.limits:
+        return _tracking([name], truncate_in, series, order, name)
+    grade = 1 + list(ring.limits).index(name)
+    degree = read_degree(order, ring._layout.denominators[grade], "the order")
+    if degree > series._valid[grade]:
+        raise PoissonError(f"the series is right through degree {series.limits[name]} in {name}, not {order}")
+    if degree > ring._caps[grade]:
+        return series
+    return ring._finish(series._terms, (*series._valid[:grade], degree, *series._valid[grade + 1 :]))
+
+
+def _tracking(names: list[str], function: Callable[..., Series], *arguments: Any) -> Series:
+    from poisson.algebra.cut_series import Tracking
+
+    return cast("Series", Tracking(names).call(function, *arguments))
+
+
+def truncate(series: Series, order: int) -> Series:
+    degree = known_degree(series, order, "the order")
     if degree > series._ring._caps[0]:
         return series
     return series._ring._finish(series._terms, (degree, *series._valid[1:]))
@@ -36,7 +64,7 @@ def assume_order(series: Series, order: int | None, limits: Mapping[str, int | N
     for given, bound in (limits or {}).items():
         name = " ".join(limited_names(ring.variable_names, given))
         if name not in known:
-            raise PoissonError(f"the ring has no limit on {name}")
+            return _tracking([name], assume_order, series, order, limits)
         grade = 1 + known.index(name)
         valid[grade] = _assumed(ring, grade, bound, f"the limit on {name}")
     return ring._finish(series._terms, tuple(valid))
@@ -66,7 +94,7 @@ def _assumed(ring: Ring, grade: int, bound: int | None, what: str) -> float:
     if bound is None:
         return math.inf
     cap, scale = ring._caps[grade], ring._layout.denominators[grade]
-    degree = _degree(bound, scale, what)
+    degree = read_degree(bound, scale, what)
     if degree > cap:
         raise PoissonError(
             f"{what} cannot be {bound}: the ring keeps nothing past {units.public_bound(cap, scale)}"
@@ -74,7 +102,7 @@ def _assumed(ring: Ring, grade: int, bound: int | None, what: str) -> float:
     return degree
 
 
-def _degree(value: int, scale: int, what: str) -> int:
+def read_degree(value: int, scale: int, what: str) -> int:
     degree = units.stored(value, scale, what)
     if abs(degree) > ENTRY_LIMIT:
         raise LimitError(f"{what}, {shown(value)}, is past the limit of 2**53")

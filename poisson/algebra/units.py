@@ -27,6 +27,10 @@ def public_bound(bound: float, denominator: int) -> Any:
     return None if bound == math.inf else public(int(bound), denominator)
 
 
+def stored_bound(bound: Any, denominator: int) -> float:
+    return math.inf if bound is None else int(bound * denominator)
+
+
 def public_rows(rows: np.ndarray, denominators: tuple[int, ...]) -> np.ndarray:
     """Rows of keys as an object array of ints and Fractions."""
     values = rows.astype(object)

@@ -1,0 +1,74 @@
+"""A series that is cut in a variable which its ring does not cap."""
+
+import pickle
+from fractions import Fraction as F
+
+import pytest
+
+import poisson as ps
+
+R = ps.Ring("x eps", "a", weights={"eps": 0})
+(x, eps), (a,) = R.variables, R.angles
+WHOLE = eps * (1 + x * eps * ps.cos(a) + eps * x**2) ** 4
+CUT = WHOLE.truncate(3, eps)
+CAPPED = R.replace(limits={"eps": 9})
+
+
+@pytest.mark.parametrize(
+    ("operation", "limit"),
+    [
+        (lambda s, R: R["x"] + s, 3),
+        (lambda s, R: R["eps"] ** 5 - s, 3),
+        (lambda s, R: R["eps"] * s, 4),
+        (lambda s, R: (R["x"] + 1) * s, 3),
+        (lambda s, R: s * s, 4),
+        (lambda s, R: -2 * s**3, 5),
+        (lambda s, R: s / R["eps"], 2),
+        (lambda s, R: R["x"] / (1 + s), 3),
+        (lambda s, R: ps.sqrt(1 + s), 3),
+        (lambda s, R: ps.exp(s) + ps.log(1 + s), 3),
+        (lambda s, R: ps.sin(R["a"] + s), 3),
+        (lambda s, R: s.diff("eps"), 2),
+        (lambda s, R: s.integrate(R["eps"]).average(), 4),
+        (lambda s, R: s.subs({R["eps"]: R["eps"] ** 2}), 7),
+        (lambda s, R: (R["x"] ** 2).subs({"x": s}), 4),
+        (lambda s, R: ps.cos(R["a"]).integrate_time({"a": 1 + s.average()}), 3),
+        (lambda s, R: ps.total(each for each in (R["x"], s)), 3),
+        (lambda s, R: ps.sum_of_products([(s, s)], average=True), 4),
+        (lambda s, R: s.part(2) + s.where(s.column("x") == 1) + s.split("a")[0].real, 3),
+        (lambda s, R: s.scale_terms(lambda k: k, "x").map_terms(is_sine=False), 3),
+        (lambda s, R: s.coefficient(ps.cos(R["a"])), 3),
+        (lambda s, R: pickle.loads(pickle.dumps(s)), 3),
+    ],
+)
+def test_an_operation_keeps_only_what_the_whole_series_would_give(operation, limit):
+    found = operation(CUT, R)
+    assert found.ring == R
+    assert found.limits == {"eps": limit}
+    whole = operation(CAPPED(WHOLE), CAPPED)
+    assert set(found.terms()) == {term for term in whole.terms() if term.exponents[1] <= limit}
+
+
+def test_reading_and_removing_the_cut():
+    assert CUT.coefficient_of(eps=3) == WHOLE.coefficient_of(eps=3)
+    assert CUT.coefficient_of(eps=3).limits == CUT.collect(eps)[3].limits == {}
+    plain = CUT.assume_order(None)
+    assert (plain, hash(plain), plain.limits) == (CUT, hash(CUT), {})
+    assert plain.assume_order(CUT.order, CUT.limits).limits == {"eps": 3}
+    assert CAPPED(CUT).limits == R.replace(field="float")(CUT).limits == {"eps": 3}
+
+
+@pytest.mark.parametrize(
+    "call", [lambda: CUT.coefficient_of(eps=4), lambda: CUT.truncate(4, "eps"), lambda: CUT.subs({eps: 1})]
+)
+def test_what_was_cut_off_is_refused(call):
+    with pytest.raises(ps.PoissonError, match="degree 3 in eps"):
+        call()
+
+
+def test_with_roots_and_with_declarations():
+    action = ps.Ring("I", roots={"I": 2})["I"]
+    assert (action * (1 + ps.sqrt(action)).truncate(F(1, 2), action)).limits == {"I": F(3, 2)}
+    D = ps.Ring("e eta eps").declare(relations={"eta**2": "1 - e**2"})
+    square = (D["eta"] + D["eps"]).truncate(1, "eps") ** 2
+    assert (square, square.limits) == (D("1 - e^2 + 2 eta eps"), {"eps": 1})
