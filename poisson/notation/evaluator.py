@@ -246,7 +246,7 @@ class Evaluator:
             shift = self.multiply([number, angle.shift], node)
             return self.add([Argument(multiples), shift])
         product, *factors = (self.as_series(other, node) for other in others)
-        if not self.field.is_exact and max(abs(number.real), abs(number.imag)) > 1:
+        if not self.field.is_exact and not (-1 <= number.real <= 1 and -1 <= number.imag <= 1):
             # A large coefficient goes in before the cutoff can drop what it would have enlarged.
             product, number = product * self.coefficient(number), Fraction(1)
         for factor in factors:
@@ -319,7 +319,7 @@ class Evaluator:
             raise PoissonError(
                 f"in exp of {quote(node)}, each angle must be multiplied by the imaginary unit"
             )
-        angle = Argument({name: multiple.imag for name, multiple in exponent.multiples.items()})
+        angle = Argument({name: Fraction(multiple.imag) for name, multiple in exponent.multiples.items()})
         turn = self.circular("cos", angle, node) + self.circular("sin", angle, node) * UNIT
         return turn * ps.exp(self.as_series(exponent.shift, node))
 

@@ -104,10 +104,11 @@ def long_series():
         (lambda: [S, R.zero, 1 / S], {"derivatives": "e l"}),
         (awkward_series, {}),
         (long_series, {}),
+        (lambda: ps.Ring("I e", "a", roots={"I": 6})("I^(3/2) e^3 cos a - I^(-1/3)"), {"derivatives": "I"}),
         (lambda: R.zero, {}),
         (lambda: ps.Ring()(3), {}),
     ],
-    ids=["derivatives", "awkward names", "long", "zero", "no symbols"],
+    ids=["derivatives", "awkward names", "long", "roots", "zero", "no symbols"],
 )
 def test_source_compiles_and_gives_the_same_values(compiler, write, make, options, tmp_path):
     if not shutil.which(compiler):
