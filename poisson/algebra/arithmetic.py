@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from poisson.algebra import validity
 from poisson.algebra.validity import Validity
 from poisson.fields.scalars import Scalar
+from poisson.kernels import everyday
+from poisson.kernels.words.packed import Packed
 from poisson.storage import terms as stored
 
 if TYPE_CHECKING:
@@ -23,7 +26,28 @@ def add(ring: Ring, parts: Sequence[Series]) -> Series:
         part._terms if part._valid == valid else validity.truncated(part._terms, valid, ring._caps)[0]
         for part in parts
     ]
-    return ring._finish(stored.add(kept), valid)
+    present, terms = [part for part in kept if len(part)], None
+    if ring._packing is not None and len(present) == 2:
+        terms = everyday.add(ring._packing, present[0], present[1], 1, ring._definition.cutoff)
+    elif ring._packing is not None and len(present) > 2:
+        terms = everyday.total(ring._packing, present, ring._field.is_exact)
+    return ring._finish(stored.add(kept) if terms is None else terms, valid)
+
+
+def add_pair(a: Series, b: Series, sign: int) -> Series:
+    """a + sign * b, by the shortest way where both are packed and equally far right."""
+    x: Any = a._terms
+    y: Any = b._terms
+    ring, valid = a._ring, a._valid
+    if type(x) is not Packed:
+        x = x.other_form
+    if type(y) is not Packed:
+        y = y.other_form
+    if valid == b._valid and x is not None and y is not None and x.body.count and y.body.count:
+        terms = everyday.add(x.body.packing, x, y, sign, ring._definition.cutoff)
+        if terms is not None:
+            return ring._wrap(terms, valid) if ring._is_bare else ring._finish(terms, valid)
+    return add(ring, [a, b if sign > 0 else negate(b)])
 
 
 def negate(series: Series) -> Series:
@@ -34,11 +58,15 @@ def scale(series: Series, factor: Scalar) -> Series:
     ring, terms = series._ring, series._terms
     if not factor:
         return ring.zero
+    if ring._is_bare:
+        return ring._wrap(terms.scaled(factor), series._valid)
     return ring._finish(terms.scaled(factor), series._valid)
 
 
 def divide(series: Series, divisor: Scalar) -> Series:
     """Floats are divided, not multiplied by a rounded reciprocal."""
+    if type(divisor) is Fraction:
+        return scale(series, 1 / divisor)
     terms = series._terms
     return series._ring._finish(terms.with_coefficients(terms.coefficients.divided(divisor)), series._valid)
 
@@ -57,4 +85,11 @@ def sum_products(
 
 
 def multiply(a: Series, b: Series, within: Validity | None = None) -> Series:
-    return sum_products(a._ring, [(a, b)], within)
+    ring, x, y = a._ring, a._terms, b._terms
+    if within is not None or not (len(x) and len(y)):
+        return sum_products(ring, [(a, b)], within)
+    valid = ring._complete
+    if not (ring._caps == valid == a._valid == b._valid):
+        valid = validity.of_product(a, b, ring._caps)
+    terms = ring._field.multiply(ring._layout, [(x, y)], valid, ring._definition.cutoff)
+    return ring._reduce(ring._finish(terms, valid))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ import numpy as np
 from poisson.algebra import building, validity
 from poisson.algebra.units import Exponent
 from poisson.errors import PoissonError
+from poisson.kernels import everyday
 from poisson.storage.layout import Layout
 from poisson.storage.terms import Terms, add_like_terms, shifted
 
@@ -21,7 +23,16 @@ def diff(series: Series, name: str) -> Series:
     ring = series._ring
     if ring._declarations is not None:
         return ring._declarations.diff(series, name)
-    row = ring._row(name)
+    if (slope := ring._slopes.get(name)) is None:
+        slope = ring._slopes[name] = everyday.Slope.of(ring._layout, ring._row(name))
+    if ring._packing is not None and slope.step[slope.row] < 2:
+        derived = everyday.derivative(ring._packing, series._terms, slope, ring._definition.cutoff)
+        if derived is not None:
+            valid = series._valid
+            if valid != ring._complete:
+                valid = tuple(map(operator.sub, valid, slope.step))
+            return ring._wrap(derived, valid) if ring._is_bare else ring._finish(derived, valid)
+    row = slope.row
     index = series._terms.keys[row].nonzero()[0]
     keys = series._terms.keys.take(index, axis=1)
     terms = Terms(

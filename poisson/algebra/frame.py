@@ -24,6 +24,9 @@ from poisson.algebra.definition import Definition
 from poisson.algebra.series import Series
 from poisson.algebra.validity import Validity
 from poisson.fields import field_named
+from poisson.kernels.everyday import Slope
+from poisson.kernels.words.packed import constant
+from poisson.kernels.words.packing import packing_of
 from poisson.storage.layout import Layout
 from poisson.storage.terms import Terms
 
@@ -31,7 +34,18 @@ from poisson.storage.terms import Terms
 class Frame:
     """The part of `Ring` that the operations use."""
 
-    __slots__ = ("_caps", "_complete", "_declarations", "_definition", "_field", "_layout", "_nothing")
+    __slots__ = (
+        "_caps",
+        "_complete",
+        "_declarations",
+        "_definition",
+        "_field",
+        "_is_bare",
+        "_layout",
+        "_nothing",
+        "_packing",
+        "_slopes",
+    )
 
     def _set(self, definition: Definition, layout: Layout, declarations: Declarations | None) -> None:
         self._definition = definition
@@ -44,6 +58,10 @@ class Frame:
             scaled = zip(self._caps, layout.denominators, strict=False)
             self._caps = tuple(cap if cap == math.inf else int(cap * scale) for cap, scale in scaled)
         self._complete: Validity = (math.inf,) * len(self._caps)
+        # In a bare ring, the result of an operation on complete series needs no finishing.
+        self._is_bare = self._caps == self._complete and self._field.is_exact
+        self._packing = None if self._field.is_complex else packing_of(layout)
+        self._slopes: dict[str, Slope] = {}
         self._nothing = Terms(np.empty((layout.rows, 0), np.int8), self._field.vector([]))
 
     def _working(self, caps: Validity, cutoff: float) -> Self:
@@ -64,7 +82,8 @@ class Frame:
 
     def _finish(self: Any, terms: Terms, valid: Validity) -> Series:
         """A series of canonical terms, truncated and settled."""
-        terms, valid = validity.truncated(terms, valid, self._caps)
+        if valid != self._complete or self._caps != valid:
+            terms, valid = validity.truncated(terms, valid, self._caps)
         return Series(self, self._field.settled(terms, self._definition.cutoff), valid)
 
     def _reduce(self, series: Series) -> Series:
@@ -73,4 +92,6 @@ class Frame:
     def _constant(self: Any, number: Any) -> Series:
         """A number as an operand, which neither the cutoff nor rounding touches."""
         scalar = self._field.scalar(number)
+        if scalar and self._packing is not None:
+            return Series(self, constant(self._packing, scalar), self._complete)
         return Series(self, building.single_term(self, scalar) if scalar else self._nothing, self._complete)

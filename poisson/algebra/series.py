@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -134,14 +135,16 @@ class Series:
     # Arithmetic
 
     def __add__(self, other: Any) -> Series:
-        operand = self._ring._operand(other)
-        return NotImplemented if operand is None else arithmetic.add(self._ring, [self, operand])
+        if type(other) is not Series or other._ring is not self._ring:
+            other = self._ring._operand(other)
+        return NotImplemented if other is None else arithmetic.add_pair(self, other, 1)
 
     __radd__ = __add__
 
     def __sub__(self, other: Any) -> Series:
-        operand = self._ring._operand(other)
-        return NotImplemented if operand is None else arithmetic.add(self._ring, [self, -operand])
+        if type(other) is not Series or other._ring is not self._ring:
+            other = self._ring._operand(other)
+        return NotImplemented if other is None else arithmetic.add_pair(self, other, -1)
 
     def __rsub__(self, other: Any) -> Series:
         return (-self).__add__(other)
@@ -153,7 +156,9 @@ class Series:
         return self
 
     def __mul__(self, other: Any) -> Series:
-        if is_number(other):
+        if type(other) is Series and other._ring is self._ring:
+            return arithmetic.multiply(self, other)
+        if type(other) is Fraction or is_number(other):
             return arithmetic.scale(self, self._ring._field.scalar(other))
         operand = self._ring._operand(other)
         return NotImplemented if operand is None else arithmetic.multiply(self, operand)
@@ -196,7 +201,9 @@ class Series:
 
     def diff(self, symbol: Any) -> Series:
         """The derivative by a variable or an angle, given as itself or by its name."""
-        return calculus.diff(self, self._ring._name(symbol))
+        return calculus.diff(
+            self, symbol if type(symbol) is str and symbol in self._ring._slopes else self._ring._name(symbol)
+        )
 
     def integrate(self, symbol: Any) -> Series:
         """The integral with no constant. A term that would give a secular term or a logarithm is an error."""

@@ -39,8 +39,12 @@ def truncated(terms: Terms, valid: Validity, caps: Validity) -> tuple[Terms, Val
         top = min(cap, valid[grade])
         if top == math.inf:
             continue
-        if len(terms) and (terms.bounds[1][grade] if grade else int(terms.keys[0, -1])) > top:
-            terms = terms.where(terms.keys[grade] <= np.int64(max(top, -(2**62))))
+        if len(terms) and (terms.bounds[1][grade] if grade else terms.degrees()[1]) > top:
+            terms = (
+                terms.where(terms.keys[grade] <= np.int64(max(top, -(2**62))))
+                if grade
+                else terms.through_degree(top)
+            )
             bounds[grade] = top
         elif valid[grade] < math.inf:
             bounds[grade] = top
@@ -49,12 +53,18 @@ def truncated(terms: Terms, valid: Validity, caps: Validity) -> tuple[Terms, Val
 
 def low_grades(series: Series) -> Validity:
     """The lowest value of each grade among the terms, or among the missing terms if there are no others."""
-    if len(series._terms):
-        return tuple(series._terms.bounds[0][: len(series._valid)])
+    terms, count = series._terms, len(series._valid)
+    if len(terms):
+        return terms.degrees()[:1] if count == 1 else tuple(terms.bounds[0][:count])
     return tuple(bound + 1 for bound in series._valid)
 
 
 def of_product(a: Series, b: Series, caps: Validity) -> Validity:
+    if len(caps) == 1 and len(a._terms) and len(b._terms):
+        # The same rule, for the common ring with no limits.
+        (a_least, a_most), (b_least, b_most) = a._terms.degrees(), b._terms.degrees()
+        bound = min(a._valid[0] + b_least, b._valid[0] + a_least)
+        return (min(bound, caps[0]) if bound < math.inf or a_most + b_most > caps[0] else bound,)
     a_low, b_low = _low_as_factor(a), _low_as_factor(b)
     bounds = []
     for grade, cap in enumerate(caps):

@@ -15,6 +15,7 @@ from poisson.fields.field import Field
 from poisson.fields.scalars import as_float, evaluated, require_real_power, shown
 from poisson.storage.coefficients import Coefficients
 from poisson.storage.floats import Floats
+from poisson.storage.terms import Terms
 
 
 class FloatField(Field):
@@ -50,6 +51,10 @@ class FloatField(Field):
 
     def _from_real(self, vector: Coefficients) -> Coefficients:
         return Floats(vector.floats())
+
+    def settled(self, terms: Terms, cutoff: float) -> Terms:
+        known = terms.at_least(cutoff)
+        return super().settled(terms, cutoff) if known is None else known
 
     def rounded(self, vector: Coefficients) -> Coefficients:
         if not np.isfinite(vector.floats()).all():

@@ -54,11 +54,9 @@ class Job:
         self.cutoff = cutoff
         self.is_exact = not isinstance(pairs[0][0].coefficients, Floats)
         angles = layout.multipliers
-        self.factors = [Factors(*_ordered(a, b), a.uses(angles) and b.uses(angles)) for a, b in pairs]
+        self.factors = [Factors(*ordered(a, b), a.uses(angles) and b.uses(angles)) for a, b in pairs]
         self.key_type = dtype_for(max(_largest_sum(a, b) for a, b in pairs))
-        # No term loses as much as the cutoff, however long the factors are.
-        rows = sum(len(factors.left) for factors in self.factors)
-        self.threshold = cutoff / (2 * max(SKIP_MARGIN, rows))
+        self.threshold = skip_threshold(cutoff, sum(len(factors.left) for factors in self.factors))
         self.updates: list[int] = []
 
     def nothing(self) -> Terms:
@@ -124,6 +122,11 @@ class Job:
         return lengths, None
 
 
+def skip_threshold(cutoff: float, left_terms: int) -> float:
+    """No term loses as much as the cutoff, however long the factors are."""
+    return cutoff / (2 * max(SKIP_MARGIN, left_terms))
+
+
 def mirrored(layout: Layout, terms: Terms) -> Terms:
     """Each term with an angle, at half its size, followed by its mirror image."""
     has_angle = terms.keys[layout.multipliers].any(axis=0)
@@ -136,7 +139,7 @@ def mirrored(layout: Layout, terms: Terms) -> Terms:
     return Terms(keys, terms.coefficients.take(np.arange(len(terms)).repeat(counts)).times(doubled, 2))
 
 
-def _ordered(a: Terms, b: Terms) -> tuple[Terms, Terms]:
+def ordered(a: Terms, b: Terms) -> tuple[Terms, Terms]:
     """The shorter first. Floats break a tie by content, so that a * b and b * a round alike."""
     if len(a) != len(b) or not isinstance(a.coefficients, Floats):
         return (a, b) if len(a) <= len(b) else (b, a)

@@ -6,53 +6,51 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from poisson.kernels import capacity, plain
+from poisson.kernels import capacity, everyday, plain
 from poisson.kernels.job import Job
+from poisson.kernels.ledger import LEDGER
+from poisson.kernels.words.packing import packing_of
 from poisson.storage.layout import Layout
 from poisson.storage.rationals import Fractions
 from poisson.storage.terms import Terms, shifted
 
 # Counts of term pairs, each mirror image included.
 WORTH_KERNELS = 1_200
+WORTH_TABLES = 20_000
 WORTH_SAMPLING = 100_000
-WORTH_LOADING = 2_000_000
-WORTH_COMPILING = 50_000_000
-LARGEST_IN_NUMPY = 8_000_000
-
-
-class _Ledger:
-    """Loading the kernels takes about as long as WORTH_LOADING pairs do in NumPy, and compiling them as long
-    as WORTH_COMPILING. Each is put off until that much work has come by that the kernels would have done.
-    """
-
-    def __init__(self) -> None:
-        self.work = 0
-        self.is_paid = False
-
-    def has_paid_for_kernels(self, work: int) -> bool:
-        if not self.is_paid:
-            self.work += work
-            if self.work >= WORTH_LOADING:
-                from poisson.kernels.compiled.product import is_cached
-
-                self.is_paid = work > LARGEST_IN_NUMPY or self.work >= WORTH_COMPILING or is_cached()
-        return self.is_paid
-
-
-_LEDGER = _Ledger()
+# With so few terms on one side, few pairs fall together, and a table gains less.
+_SHORT_FACTOR = 4
+_SKIPPED_PAIRS = 20
 
 
 def multiply(
     layout: Layout, pairs: Sequence[tuple[Terms, Terms]], caps: Sequence[float], cutoff: float
 ) -> Terms:
-    """sum(a * b) over pairs that are not empty. Terms past `caps` or below `cutoff` may remain."""
+    """sum(a * b) over pairs that are not empty. Terms past `caps` or below `cutoff` may remain.
+
+    There are five routes, which give the same bits: dicts and machine words (`everyday`), NumPy (`plain`),
+    and the tabled and the hashed kernels of residues (`compiled`).
+    """
+    packing, count = packing_of(layout), 0
+    for a, b in pairs:
+        count += len(a) * len(b)
+    if packing is not None and _is_everyday(pairs, count, count):
+        terms = everyday.multiply(packing, pairs, caps[0], cutoff)
+        if terms is not None:
+            return terms
     if len(pairs) == 1:
         for a, b in (pairs[0], pairs[0][::-1]):
             if len(a) == 1 and not a.uses(layout.multipliers):
                 return _times_monomial(b, a, caps[0])
     job = Job(layout, pairs, caps, cutoff)
-    if sum(len(a) * len(b) for a, b in pairs) >= WORTH_KERNELS // 2:
+    if count >= WORTH_KERNELS // 2:
         updates = job.count_updates()
+        # Words visit the pairs that a cutoff skips, and a dict also those past the degree.
+        visits = count // _SKIPPED_PAIRS if cutoff or not LEDGER.has_words else 0
+        if packing is not None and _is_everyday(pairs, max(updates, visits), 0):
+            terms = everyday.multiply(packing, pairs, caps[0], cutoff, updates + 1)
+            if terms is not None:
+                return terms
         if updates >= WORTH_SAMPLING:
             capacity.require_room(job)
         if _is_for_kernels(job, updates):
@@ -63,11 +61,21 @@ def multiply(
     return plain.multiply(job)
 
 
+def _is_everyday(pairs: Sequence[tuple[Terms, Terms]], count: int, work: int) -> bool:
+    if count <= everyday.ALWAYS_DICT:
+        return True
+    if count > WORTH_TABLES and (
+        count > _SHORT_FACTOR * WORTH_TABLES or any(min(len(a), len(b)) > _SHORT_FACTOR for a, b in pairs)
+    ):
+        return False
+    return LEDGER.has_paid_for_words(work) or count <= everyday.DICT_BEFORE_NUMPY
+
+
 def _is_for_kernels(job: Job, updates: int) -> bool:
     """Every route gives the same result, so this decides only the time."""
     if any(isinstance(terms.coefficients, Fractions) for factors in job.factors for terms in factors[:2]):
         return False
-    return updates >= WORTH_KERNELS and _LEDGER.has_paid_for_kernels(updates)
+    return updates >= WORTH_KERNELS and LEDGER.has_paid_for_kernels(updates)
 
 
 def _times_monomial(terms: Terms, monomial: Terms, cap: float) -> Terms:

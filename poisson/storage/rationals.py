@@ -119,6 +119,10 @@ class Rationals(Coefficients):
             self._digits = to_digits(self.integers.tolist())
         return self._digits
 
+    def with_content(self, numerator: int, denominator: int) -> Rationals:
+        """The same integers times another fraction."""
+        return Rationals(self._integers, denominator, numerator, digits=self._digits)
+
     def numerators(self, denominator: int | None = None) -> np.ndarray:
         """The numerators over the own denominator, or over a multiple of it."""
         factor = self.numerator * (denominator // self.denominator if denominator else 1)

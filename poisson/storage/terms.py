@@ -13,14 +13,18 @@ from poisson.storage.layout import Layout
 
 
 class Terms:
-    """Keys and their coefficients. Neither array is ever written to."""
+    """Keys and their coefficients. Neither array is ever written to.
 
-    __slots__ = ("_bounds", "_sizes", "coefficients", "keys")
+    `other_form` keeps the same terms with packed keys, once the kernels have made them.
+    """
+
+    __slots__ = ("_bounds", "_sizes", "coefficients", "keys", "other_form")
 
     def __init__(self, keys: np.ndarray, coefficients: Coefficients) -> None:
         self.keys = keys
         self.coefficients = coefficients
         self._bounds: tuple[list[int], list[int]] | None = None
+        self.other_form: Any = None
         self._sizes: np.ndarray | None = None
 
     @staticmethod
@@ -52,6 +56,17 @@ class Terms:
         low, high = self.bounds
         return max(max(high), -min(low))
 
+    def degrees(self) -> tuple[int, int]:
+        """The lowest and the highest, of terms that are not empty."""
+        return self.keys.item(0, 0), self.keys.item(0, -1)
+
+    def through_degree(self, degree: float) -> Terms:
+        return self.where(self.keys[0] <= np.int64(max(degree, -(2**62))))
+
+    def at_least(self, cutoff: float) -> Terms | None:
+        """Doubles already known to be finite, less those below the cutoff; None if they must be looked at."""
+        return None
+
     def uses(self, rows: slice) -> bool:
         low, high = self.bounds
         return any(high[rows]) or any(low[rows])
@@ -69,6 +84,8 @@ class Terms:
         return self.take(slice(0, 0))
 
     def scaled(self, factor: Any) -> Terms:
+        if self.other_form is not None and factor:
+            return self.other_form.scaled(factor)
         return self.with_coefficients(self.coefficients.scaled(factor))
 
     def with_coefficients(self, coefficients: Coefficients) -> Terms:

@@ -78,7 +78,7 @@ def test_the_memory_limit_can_be_set(monkeypatch):
 @pytest.mark.parametrize("value", ["0", "many", "-2"])
 def test_bad_settings(setting, value, monkeypatch):
     monkeypatch.setenv(setting, value)
-    monkeypatch.setattr(product._LEDGER, "is_paid", True)
+    monkeypatch.setattr(product.LEDGER, "is_paid", True)
     with pytest.raises(ps.PoissonError, match=setting):
         scattered(2000) * scattered(2001)
 

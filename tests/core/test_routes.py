@@ -12,6 +12,7 @@ import poisson as ps
 from poisson.kernels import plain, product
 from poisson.kernels.compiled import bounds, by_hash, by_table, long_integers, operands, splitting
 from poisson.kernels.compiled import product as compiled
+from poisson.kernels.ledger import LEDGER
 from poisson.storage.digits import from_digits, to_digits
 
 FIELDS = [{}, {"field": "float"}, {"field": "float", "cutoff": 1e-7}]
@@ -21,7 +22,8 @@ FIELDS = [{}, {"field": "float"}, {"field": "float", "cutoff": 1e-7}]
 def use_kernels(monkeypatch):
     def choose(is_compiled):
         monkeypatch.setattr(product, "WORTH_KERNELS", 0 if is_compiled else 10**18)
-        monkeypatch.setattr(product._LEDGER, "is_paid", True)
+        monkeypatch.setattr(product, "_is_everyday", lambda *arguments: False)
+        monkeypatch.setattr(LEDGER, "is_paid", True)
         monkeypatch.setattr(operands, "WORK_PER_THREAD", 1)
         monkeypatch.setattr(compiled, "WORTH_HASHING", 0)
         monkeypatch.setattr(bounds, "WORTH_BANDS", 0)

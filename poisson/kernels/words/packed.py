@@ -1,0 +1,121 @@
+"""Terms as a fraction times a body, with keys and coefficients made only for code that asks for them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from poisson.kernels.words.body import Body, of_matrix
+from poisson.kernels.words.packing import Packing
+from poisson.storage.floats import Floats
+from poisson.storage.rationals import Rationals
+from poisson.storage.terms import Terms
+
+
+class Packed(Terms):
+    """numerator / denominator * body. For doubles the fraction is 1."""
+
+    __slots__ = ("body", "denominator", "numerator")
+
+    def __init__(self, body: Body, numerator: int, denominator: int) -> None:
+        self.body = body
+        self.numerator = numerator
+        self.denominator = denominator
+
+    def __getattr__(self, name: str) -> Any:
+        """Python comes here only for a slot that is not filled yet."""
+        if name == "keys":
+            value = self.body.as_matrix().keys
+        elif name == "coefficients":
+            value = self.body.as_matrix().coefficients
+            if not self.body.is_float:
+                value = value.with_content(self.numerator, self.denominator)
+        elif name == "_bounds":
+            value = self.body.as_matrix().bounds
+        elif name in ("_sizes", "other_form"):
+            value = None
+        else:
+            raise AttributeError(name)
+        setattr(self, name, value)
+        return value
+
+    def __len__(self) -> int:
+        return self.body.count
+
+    def degrees(self) -> tuple[int, int]:
+        return self.body.degrees()
+
+    def through_degree(self, degree: float) -> Terms:
+        body, packing = self.body, self.body.packing
+        if body.block is not None:
+            stride = len(body.block) // body.count
+            count = int(
+                body.block[packing.words - 1 :: stride].searchsorted(packing.top(degree, True), "right")
+            )
+            kept = body.with_block(body.block[: count * stride].copy(), count, body.reach, body.bits)
+        elif body.table is not None:
+            top = packing.top(degree)
+            table = {key: value for key, value in body.table.items() if key <= top}
+            kept = Body(packing, body.reach, body.is_float, len(table), table)
+        else:
+            return super().through_degree(degree)
+        kept.floor, kept.lean_bits = body.floor, body.lean_bits
+        return Packed(kept, self.numerator, self.denominator)
+
+    def scaled(self, factor: Any) -> Terms:
+        body = self.body
+        if not factor:
+            return super().scaled(factor)
+        if not body.is_float:
+            numerator, denominator = factor.as_integer_ratio()
+            numerator *= self.numerator
+            denominator *= self.denominator
+            common = math.gcd(numerator, denominator)
+            return Packed(body, numerator // common, denominator // common)
+        factor = float(factor)
+        if body.block is not None:
+            from poisson.kernels.words.blocks import scaled
+
+            return Packed(scaled(body, factor), 1, 1)
+        if body.table is None:
+            return super().scaled(factor)
+        table = {key: factor * value for key, value in body.table.items()}
+        return Packed(Body(body.packing, body.reach, True, body.count, table), 1, 1)
+
+    def at_least(self, cutoff: float) -> Terms | None:
+        """Doubles that are finite, without zeros and those below the cutoff; or None to leave it to NumPy."""
+        body = self.body
+        if body.floor >= cutoff:
+            return self
+        if body.table is None or not math.isfinite(sum(body.table.values())):
+            return None
+        if min(map(abs, body.table.values()), default=math.inf) <= cutoff:
+            table = {key: x for key, x in body.table.items() if x and abs(x) >= cutoff}
+            body = Body(body.packing, body.reach, True, len(table), table)
+        body.floor = cutoff
+        return self if body is self.body else Packed(body, 1, 1)
+
+
+def packed(packing: Packing, terms: Any) -> Packed | None:
+    """The terms in the narrowest packing that holds them, or None if they cannot be packed."""
+    if type(terms) is Packed:
+        return terms
+    if terms.other_form is None:
+        vector = terms.coefficients
+        if not (
+            isinstance(vector, (Floats, Rationals)) and (fitting := packing.holding(terms.largest_entry))
+        ):
+            return None
+        if isinstance(vector, Floats):
+            terms.other_form = Packed(of_matrix(fitting, terms.with_coefficients(vector), True), 1, 1)
+        else:
+            body = of_matrix(fitting, terms.with_coefficients(vector.with_content(1, 1)), False)
+            terms.other_form = Packed(body, vector.numerator, vector.denominator)
+    return terms.other_form
+
+
+def constant(packing: Packing, number: Any) -> Packed:
+    """A Fraction or a double that is not zero."""
+    if type(number) is float:
+        return Packed(Body(packing, 0, True, 1, {0: number}), 1, 1)
+    return Packed(Body(packing, 0, False, 1, {0: 1}), number.numerator, number.denominator)
