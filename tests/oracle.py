@@ -1,6 +1,7 @@
 """Poisson series as dictionaries of Fractions: slow, and too simple to share a fault with the engine."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from fractions import Fraction
 
 # kind of a, kind of b -> kind of the product, sign at the sum, sign at the difference
@@ -12,20 +13,75 @@ PRODUCT_RULES = {
 }
 
 
+@dataclass(frozen=True)
+class Complex:
+    """A pair of Fractions, of which the second is not zero."""
+
+    real: Fraction
+    imag: Fraction
+
+    def __add__(self, other):
+        return pair(self.real + other.real, self.imag + other.imag)
+
+    def __mul__(self, other):
+        a, b, c, d = self.real, self.imag, other.real, other.imag
+        return pair(a * c - b * d, a * d + b * c)
+
+    def __neg__(self):
+        return self * -1
+
+    def __truediv__(self, other):
+        return self * (Fraction(1) / other)
+
+    def __rtruediv__(self, other):
+        return Complex(self.real, -self.imag) * (1 / (self.real**2 + self.imag**2)) * other
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def pair(real, imag):
+    return Complex(Fraction(real), Fraction(imag)) if imag else Fraction(real)
+
+
+def exact(number):
+    """Any kind of number as a Fraction or a Complex, with no rounding."""
+    if isinstance(number, (Fraction, Complex)):
+        return number
+    if hasattr(number, "_mpf_"):
+        sign, mantissa, exponent, _ = number._mpf_
+        return (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
+    if isinstance(number, (int, float)) or hasattr(number, "denominator"):
+        return Fraction(number)
+    return pair(exact(number.real), exact(number.imag))
+
+
+def size(number):
+    return abs(number.real) + abs(number.imag)
+
+
+def nearest(number, bits):
+    """Each part rounded to so many significant bits. Python rounds a Fraction's ties to even."""
+    if number.imag:
+        return pair(nearest(number.real, bits), nearest(number.imag, bits))
+    exponent = number.numerator.bit_length() - number.denominator.bit_length()
+    unit = Fraction(2) ** (exponent + (abs(number) >= Fraction(2) ** exponent) - bits)
+    return round(number / unit) * unit
+
+
 def collect(terms):
     sums = defaultdict(Fraction)
     for coefficient, exponents, multipliers, kind in terms:
-        reverse = tuple(-k for k in multipliers)
+        coefficient, reverse = exact(coefficient), tuple(-k for k in multipliers)
         if kind == "sin" and not any(multipliers):
             continue
         if reverse > tuple(multipliers):
             multipliers, coefficient = reverse, -coefficient if kind == "sin" else coefficient
-        sums[tuple(exponents), tuple(multipliers), kind] += Fraction(coefficient)
+        sums[tuple(exponents), tuple(multipliers), kind] += coefficient
     return {key: value for key, value in sums.items() if value}
 
 
 def of(series):
-    terms = {term[1:]: Fraction(term.coefficient) for term in series.terms()}
+    terms = {term[1:]: exact(term.coefficient) for term in series.terms()}
     assert len(terms) == len(series)
     return terms
 
@@ -39,7 +95,7 @@ def add(*parts):
 
 
 def scale(a, factor):
-    return collect((value * Fraction(factor), *key) for key, value in a.items())
+    return collect((value * exact(factor), *key) for key, value in a.items())
 
 
 def multiply(a, b):
@@ -64,7 +120,7 @@ def integrate_variable(a, index):
 
 
 def frequency(multipliers, rates):
-    return sum(k * Fraction(rate) for k, rate in zip(multipliers, rates, strict=True))
+    return sum(k * exact(rate) for k, rate in zip(multipliers, rates, strict=True))
 
 
 def diff_time(a, rates):

@@ -69,6 +69,44 @@ SHAPES = {
 }
 
 
+FIELDS = {
+    "rational": {"field": "rational"},
+    "float": {"field": "float"},
+    "long float": {"field": "float", "precision": 200},
+    "complex": {"field": "complex"},
+    "long complex": {"field": "complex", "precision": 200},
+    "gaussian": {"field": "gaussian"},
+}
+
+
+def is_complex(ring):
+    return ring.field in ("complex", "gaussian")
+
+
+def bits_of(ring):
+    """The significant bits of a coefficient, or None if it is exact."""
+    return None if ring.field in ("rational", "gaussian") else ring.precision or 53
+
+
+def in_field(shape, rng, ring, count):
+    """A series of any field, with both parts, either part or neither on a key."""
+    terms = shape.terms(rng, count)
+    real = ring.from_terms(terms)
+    if not is_complex(ring):
+        return real
+    others = shape.terms(rng, count)
+    shared = [(other[0], *term[1:]) for term, other in zip(terms[2:], others, strict=False)]
+    return real + ring.i * ring.from_terms(shared + others[-2:])
+
+
+def assert_close(series, expected, roundings=1000):
+    """Two series agree as far as both are known: exactly, or to so many roundings of the largest term."""
+    bits = bits_of(series.ring)
+    largest = max(map(oracle.size, oracle.of(expected).values()), default=1)
+    error = max(map(oracle.size, oracle.of(series - expected).values()), default=0)
+    assert error <= (largest * roundings / 2**bits if bits else 0)
+
+
 def assert_matches(series, expected, scale=1):
     """Equal to the oracle's answer as far as the series claims to be right; for floats, to rounding."""
     got = oracle.of(series)

@@ -97,8 +97,12 @@ class Field(ABC):
 
     def survives(self, total: Coefficients, shares: Sequence[Coefficients]) -> np.ndarray:
         """Where the sum of the shares is more than their rounding."""
-        if not self.epsilon:
+        if self.is_exact:
             return total.is_nonzero()
+        if self.precision:
+            # Doubles have the range neither for these numbers nor for their rounding.
+            bounds = _ROUNDINGS * 2 * sum(map(_exact_sizes, shares))
+            return np.asarray(_exact_sizes(total) * 2**self.precision > bounds, bool)
         with np.errstate(over="ignore"):
             sizes: Any = sum(share.sizes() for share in shares)
         if not np.isfinite(sizes).all():
@@ -120,3 +124,7 @@ class Field(ABC):
     ) -> Terms:
         """sum(a * b) over pairs that are not empty, not yet settled. Terms past `caps` may remain."""
         return product.multiply(layout, pairs, caps, cutoff)
+
+
+def _exact_sizes(vector: Coefficients) -> np.ndarray:
+    return np.array([abs(number.real) + abs(number.imag) for number in vector.numbers().tolist()], object)
