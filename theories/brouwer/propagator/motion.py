@@ -25,7 +25,7 @@ NEWTON_PASSES = 5
 MOST_FACTORS = 1 << 22
 
 
-class Motion:
+class PlanetSeries:
     """The generated series with a planet's constants put in."""
 
     def __init__(self, generated: Generated, planet: Planet, order: int) -> None:

@@ -11,7 +11,7 @@ from poisson.orbits import Elements, Planet, checked_state
 from theories.brouwer.high_order.capacity import HIGHEST_ZONAL_ORDER, require_order
 from theories.brouwer.propagator import validity
 from theories.brouwer.propagator.cache import cached
-from theories.brouwer.propagator.motion import Motion
+from theories.brouwer.propagator.motion import PlanetSeries
 from theories.brouwer.propagator.resonance import Resonance
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Propagator:
         self.planet, self.order = Planet() if planet is None else planet, order
         validity.require_oblate(self.planet)
         generated = cached(int(order), any((self.planet.j3, self.planet.j4, self.planet.j5)))
-        self._motion = Motion(generated, self.planet, order)
+        self._motion = PlanetSeries(generated, self.planet, order)
         self._resonance = Resonance(generated, self.planet, order)
         self._speed = math.sqrt(self.planet.mu / self.planet.radius)
         self._units = np.repeat([self.planet.radius, self._speed], 3)
@@ -117,7 +117,12 @@ class Satellites:
     """One satellite or an array of them, as `Propagator.satellites` makes them."""
 
     def __init__(
-        self, planet: Planet, motion: Motion, mean: Elements, records: NDArray[Any], shape: tuple[int, ...]
+        self,
+        planet: Planet,
+        motion: PlanetSeries,
+        mean: Elements,
+        records: NDArray[Any],
+        shape: tuple[int, ...],
     ) -> None:
         self.shape = shape
         self._motion, self._records = motion, records
