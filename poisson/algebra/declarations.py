@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Protocol
 
-from poisson.algebra import building
-
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
     from poisson.algebra.series import Series
@@ -46,13 +44,6 @@ class Declarations(Protocol):
 
     def check_rates(self, series: Series, names: Sequence[str]) -> None:
         """Refuse to take these angles as linear in time if something in the series depends on them."""
-
-
-def with_terms(series: Series, *arrays: Any, denominator: Any = 1) -> Series:
-    """Other terms, given as to `from_arrays`, in the series' ring and to its order. Nothing is reduced."""
-    coefficients, exponents, multipliers, is_sine = arrays
-    terms = building.read_arrays(series._ring, coefficients, exponents, multipliers, is_sine, denominator)
-    return series._ring._finish(terms, series._valid)
 
 
 def uncapped(ring: Ring) -> Ring:

@@ -37,6 +37,11 @@ def split(ring: ps.Ring, given: Any, parameter: str | None, order: int) -> list[
         powers = series.key_arrays()[0][:, ring.variable_names.index(parameter)]
         if (powers < 0).any():
             raise PoissonError(f"the series has a negative power of the small parameter {parameter}")
+        if (powers % 1).any():
+            raise PoissonError(
+                f"the series has a fractional power of the small parameter {parameter}; "
+                "make its root the parameter"
+            )
         parts = [series.where(powers == n) for n in range(order + 1)]
     return [*parts, *[ring.zero] * order][: order + 1]
 

@@ -12,6 +12,7 @@ from poisson.closed_form import anomaly, radius
 from poisson.declared import values
 from poisson.declared.declarations import Declarations, present
 from poisson.errors import PoissonError
+from poisson.fields import field_of
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -29,9 +30,10 @@ class KeplerianDeclarations(Declarations):
             raise PoissonError(
                 f"a Delaunay ring must keep {' '.join(VARIABLES + ANGLES)}; start from ring.free"
             )
-        if ring.field != "rational":
+        if not field_of(ring).is_exact:
             raise PoissonError(
-                "closed forms cancel exactly, so a Delaunay ring cannot be of floats; use ring.free"
+                "closed forms cancel exactly, so a Delaunay ring cannot be of floats "
+                f"(field={ring.field!r}); use ring.free"
             )
         limited = {name for names in ring.limits for name in names.split()}
         if any(name in limited or ring.weights[name] for name in VARIABLES):
@@ -65,7 +67,7 @@ class KeplerianDeclarations(Declarations):
         known = values.as_arrays(ring, given)
         if "e" in known:
             e = known["e"]
-            if np.any(e < 0) or np.any(e >= 1):
+            if values.is_real(e) and (np.any(e < 0) or np.any(e >= 1)):
                 raise PoissonError("the eccentricity e must lie in 0 <= e < 1")
             known.setdefault("eta", values.root((1 - e) * (1 + e), 2))
         known = values.complete(ring, self.relations, known)
@@ -88,13 +90,13 @@ class KeplerianDeclarations(Declarations):
 
 
 def _anomalies(known: Mapping[str, Any]) -> dict[str, Any]:
-    """f, l and phi from one anomaly and e. Kepler's equation is solved for floats only."""
+    """f, l and phi from one anomaly and e. Kepler's equation is solved for real doubles only."""
     from poisson.orbits import mean_from_true, true_from_mean
 
     given = known.keys() & {"e", "f", "l"}
     if given >= {"f", "l"}:
         return {"phi": known["f"] - known["l"]}
-    if len(given) < 2 or values.is_precise(known["e"]):
+    if len(given) < 2 or values.is_precise(known["e"]) or not all(values.is_real(known[x]) for x in given):
         return {}
     f = known["f"] if "f" in given else true_from_mean(known["l"], known["e"])
     l = known["l"] if "l" in given else mean_from_true(f, known["e"])

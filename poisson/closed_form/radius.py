@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import poisson as ps
-from poisson.algebra.declarations import with_terms
+from poisson.algebra.rekeying import rekeyed
 from poisson.declared.blocks import HIGHEST_POWER
 from poisson.errors import LimitError
 
@@ -104,5 +104,4 @@ def _lowered(series: Series, steps: int = 1) -> Series:
     column = series.ring.angle_names.index("f")
     exponents, multipliers, is_sine = series.key_arrays()
     multipliers[:, column] -= steps * np.sign(multipliers[:, column])
-    numbers, below = series.integer_coefficients()
-    return with_terms(series, numbers, exponents, multipliers, is_sine, denominator=below)
+    return rekeyed(series, np.arange(len(series)), (exponents, multipliers, is_sine))

@@ -13,6 +13,7 @@ from poisson.declared.declarations import Declarations
 from poisson.declared.dependencies import in_order
 from poisson.declared.expression import Derivative, Expression, Relation
 from poisson.errors import LimitError, PoissonError
+from poisson.fields import field_of
 from poisson.support.checks import whole_number
 from poisson.support.symbols import name_of
 
@@ -33,6 +34,7 @@ def declare(
     to a polynomial that series may then be divided by. A name that the ring lacks is added to its variables.
     `derivatives` maps a variable or an angle to its partial derivatives, as in {"f": {"l": ..., "e": ...}}.
     """
+    ring._require_whole_exponents()
     earlier = ring.declarations or Declarations()
     free = ring.free
     stated = list(earlier.relations)
@@ -58,6 +60,7 @@ def declared_ring(
     """Put the declarations in one order, and refuse any that contradict each other."""
     if not relations and not derivatives:
         return free
+    free._require_whole_exponents()
     _require_distinct(f"the relation for {relation.name}" for relation in relations)
     _require_distinct(f"the derivative of {each.name} by {each.argument}" for each in derivatives)
     for relation in relations:
@@ -149,6 +152,14 @@ def _require_usable(relation: Relation) -> None:
         raise LimitError(f"the powers in the relation for {relation} must not exceed {HIGHEST_ROOT}")
 
 
+def _is_rounding(change: ps.Series, whole: ps.Series) -> bool:
+    bits = field_of(change.ring).bits
+    if bits is None:
+        return False
+    # The scaling is done on the series, since a double cannot hold 2**-bits for every precision.
+    return not (change * 2 ** max(bits - 13, bits // 2)).chop(whole.norm())
+
+
 def _require_consistent(ring: ps.Ring) -> None:
     """Where derivatives are stated for a relation's variables, the relation's own must vanish."""
     declarations, free = ring.declarations, ring.free
@@ -161,5 +172,5 @@ def _require_consistent(ring: ps.Ring) -> None:
         arguments = names.union(*(dependencies.arguments.get(name, ()) for name in names))
         for argument in sorted(arguments - dependencies.arguments.keys()):
             change = dependencies.diff(difference, ring, argument)
-            if change.norm() > (0 if ring.field == "rational" else 1e-12 * difference.norm()):
+            if change and not _is_rounding(change, difference):
                 raise PoissonError(f"the derivatives by {argument} contradict the relation for {relation}")

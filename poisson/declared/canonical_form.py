@@ -12,13 +12,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra.declarations import with_terms
+from poisson.algebra.rekeying import rekeyed
 from poisson.declared.blocks import Block, sort_into_blocks
 from poisson.declared.expression import Relation
 from poisson.declared.laurent import Monomial, Polynomial, shifted
+from poisson.fields import Field, field_of
 
 if TYPE_CHECKING:
     from poisson import Series
+    from poisson.storage.coefficients import Coefficients
 
 # Below this, NumPy's calls cost more than a dictionary does.
 _FEW_ROWS = 100
@@ -51,46 +53,30 @@ class CanonicalForm:
         if not (self.blocks and series):
             return series
         exponents, multipliers, is_sine = series.key_arrays()
-        is_exact = series.ring.field == "rational"
-        sources = np.arange(len(series))
-        weights: np.ndarray | None = None
-        scale = 1
+        field, sources = field_of(series.ring), np.arange(len(series))
+        weights: Coefficients | None = None
         for block in self.blocks:
-            expansion = _expand(block, exponents, is_exact)
+            expansion = _expand(block, exponents, field)
             if expansion is not None:
-                repeats, exponents, factors, denominator = expansion
+                repeats, exponents, factors = expansion
                 sources = sources[repeats]
-                weights = factors if weights is None else weights[repeats] * factors
-                scale *= denominator
+                weights = factors if weights is None else weights.take(repeats).times_each(factors)
         if weights is None:
             return series
-        keys = exponents, multipliers[sources], is_sine[sources]
-        if not is_exact:
-            return with_terms(series, series.arrays().coefficients[sources] * weights, *keys)
-        numerators, below = series.integer_coefficients()
-        denominators = below * scale if isinstance(below, int) else [below[k] * scale for k in sources]
-        products = np.array(numerators, dtype=object)[sources] * weights
-        return with_terms(series, products, *keys, denominator=denominators)
+        return rekeyed(series, sources, (exponents, multipliers[sources], is_sine[sources]), weights)
 
 
 def _expand(
-    block: Block, exponents: np.ndarray, is_exact: bool
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, int] | None:
-    """The terms that replace the given ones: the source, exponents and factor of each, and a denominator."""
+    block: Block, exponents: np.ndarray, field: Field
+) -> tuple[np.ndarray, np.ndarray, Coefficients] | None:
+    """The terms that replace the given ones: the source, exponents and factor of each."""
     if not exponents[:, block.defined].any():
         return None
     distinct, kinds = _distinct_rows(exponents[:, block.columns])
     forms = [block.canonical(monomial) for monomial in distinct]
     if all(monomial in form for monomial, form in zip(distinct, forms, strict=True)):
         return None
-    values = [value for form in forms for value in form.values()]
-    denominator = math.lcm(*(value.denominator for value in values)) if is_exact else 1
-    if is_exact:
-        factors = np.array(
-            [value.numerator * (denominator // value.denominator) for value in values], dtype=object
-        )
-    else:
-        factors = np.array(values, dtype=float)
+    factors = field.vector([field.scalar(value) for form in forms for value in form.values()])
     parts = np.array([monomial for form in forms for monomial in form], dtype=np.int64)
 
     lengths = np.array([len(form) for form in forms])
@@ -99,7 +85,7 @@ def _expand(
     entries = np.arange(len(repeats)) + (np.cumsum(lengths)[kinds] - np.cumsum(counts))[repeats]
     expanded = exponents[repeats]
     expanded[:, block.columns] = parts[entries]
-    return repeats, expanded, factors[entries], denominator
+    return repeats, expanded, factors.take(entries)
 
 
 def _distinct_rows(rows: np.ndarray) -> tuple[list[tuple[int, ...]], np.ndarray]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from poisson.declared.laurent import Polynomial
 from poisson.errors import PoissonError
+from poisson.fields import Field, field_of
+from poisson.fields.scalars import shown
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -31,8 +32,14 @@ class Expression:
     @classmethod
     def of(cls, series: Series) -> Expression:
         variables, angles = series.ring.variable_names, series.ring.angle_names
+        field = field_of(series.ring)
         terms = (
-            NamedTerm(_named(variables, exponents), _named(angles, multipliers), kind, rational(coefficient))
+            NamedTerm(
+                _named(variables, exponents),
+                _named(angles, multipliers),
+                kind,
+                rational(field.scalar(coefficient), field),
+            )
             for coefficient, exponents, multipliers, kind in series.terms()
         )
         return cls(tuple(sorted(terms)))
@@ -46,10 +53,9 @@ class Expression:
         return {name for term in self.terms for name, _ in term.multipliers}
 
     def series(self, ring: Ring) -> Series:
-        number = float if ring.field == "float" else Fraction
         return ring.from_terms(
             (
-                number(term.coefficient),
+                term.coefficient,
                 _placed(ring.variable_names, term.powers),
                 _placed(ring.angle_names, term.multipliers),
                 term.kind,
@@ -82,12 +88,18 @@ class Derivative:
     value: Expression
 
 
-def rational(number: Fraction | float) -> Fraction:
-    """The simple fraction that a float was rounded from, if there is one, or else its exact value."""
-    if isinstance(number, Fraction):
-        return number
-    simple = Fraction(number).limit_denominator(10**6)
-    return simple if abs(simple - Fraction(number)) <= 4 * math.ulp(number) else Fraction(number)
+def rational(scalar: Any, field: Field) -> Fraction:
+    """The simple fraction that a number of the field was rounded from, if there is one, or else its value."""
+    if scalar.imag:
+        raise PoissonError(
+            f"declarations have real coefficients, not the complex {shown(field.public(scalar))}"
+        )
+    value = Fraction(scalar.real)
+    if field.bits is None:
+        return value
+    # With few bits, every number is close to some fraction of six digits.
+    simple = value.limit_denominator(min(10**6, 2 ** max(0, (field.bits - 12) // 2)))
+    return simple if abs(simple - value) * 2**field.bits <= 8 * abs(value) else value
 
 
 def _named(names: Iterable[str], integers: Iterable[int]) -> Named:

@@ -17,6 +17,7 @@ from poisson.declared.factors import split
 from poisson.declared.laurent import Monomial, Polynomial, unit_monomial
 from poisson.declared.products import Harmonic, Product, Sum, Writer, gather
 from poisson.errors import PoissonError
+from poisson.fields import field_of
 from poisson.notation.symbols import symbol_table
 
 if TYPE_CHECKING:
@@ -49,8 +50,13 @@ def factored(
     if not isinstance(series, ps.Series):
         raise PoissonError(f"factored takes a series, not {series!r}")
     ring = series.ring
-    if ring.field != "rational":
-        raise PoissonError("only an exact series can be factored; this ring's coefficients are floats")
+    field = field_of(ring)
+    if not field.is_exact or field.is_complex:
+        raise PoissonError(
+            f"only an exact series with real coefficients can be factored, not one with field={field.name!r}"
+        )
+    if (series.key_arrays()[0] % 1).any():
+        raise PoissonError("a series with fractional exponents cannot be factored")
     declarations = ring.declarations or Declarations()
     divisors = [relation for relation in reversed(declarations.relations) if _is_divisor(relation)]
     spellings = [

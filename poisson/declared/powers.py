@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from poisson.declared.expression import rational
 from poisson.declared.factors import as_single_term, spellings, split
 from poisson.declared.laurent import Monomial
 from poisson.errors import PoissonError
+from poisson.fields import Field, field_of
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
@@ -29,9 +30,9 @@ def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Se
     if len(leading) == 1 and exponent == int(exponent):
         return None
 
-    terms = leading.terms()
-    scale = terms[0].coefficient
-    polynomial = {term.exponents: rational(term.coefficient / scale) for term in terms}
+    field, terms = field_of(ring), leading.terms()
+    scale = field.scalar(terms[0].coefficient)
+    polynomial = {term.exponents: rational(_ratio(field, term.coefficient, scale), field) for term in terms}
     single = as_single_term(form, polynomial)
     if single is None:
         divisor = ps.total(_term(ring, *term) for term in split(form, polynomial)[1].items())
@@ -39,13 +40,20 @@ def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Se
             f"cannot take the power {exponent} of {leading!r}: it is not a product of variables and "
             f'divisors. Declare the factor, as in divisors={{"{_unused_name(ring)}": "{divisor!r}"}}'
         )
-    monomial, coefficient = single[0], single[1] * Fraction(scale)
+    monomial, coefficient = single[0], single[1] * (scale if scale.imag else Fraction(scale.real))
     factor = reduced(_root(form, ring, monomial, coefficient, exponent).rebased(ring.free), ring)
     rest = series - leading
     if not rest and rest.order is None and not any(limit is not None for limit in rest.limits.values()):
         return factor
     inverse = reduced((_term(ring, monomial, coefficient) ** -1).rebased(ring.free), ring)
     return factor * (1 + rest * inverse) ** exponent
+
+
+def _ratio(field: Field, coefficient: Any, scale: Any) -> Any:
+    """The quotient, without an imaginary part that is only rounding."""
+    ratio = field.scalar(coefficient) / scale
+    is_real = field.bits and abs(Fraction(ratio.imag)) * 2**field.bits <= 8 * abs(Fraction(ratio.real))
+    return ratio.real if is_real else ratio
 
 
 def _leading_part(series: Series) -> Series:
@@ -64,7 +72,8 @@ def _root(
     form: CanonicalForm, ring: Ring, monomial: Monomial, coefficient: Fraction, exponent: Fraction | float
 ) -> Series:
     errors = []
-    for spelled in spellings(form, monomial, coefficient, rational(exponent).denominator):
+    degree = (exponent if isinstance(exponent, Fraction) else rational(exponent, field_of(ring))).denominator
+    for spelled in spellings(form, monomial, coefficient, degree):
         try:
             return _term(ring, *spelled) ** exponent
         except PoissonError as error:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from poisson.algebra import evaluation
 from poisson.declared.expression import NamedTerm, Relation
 from poisson.errors import PoissonError
 
@@ -20,16 +22,17 @@ _AGREEMENT = 1e-6
 
 
 def as_arrays(ring: Ring, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The values as arrays of floats or, if any is an mpmath number, of those."""
+    """The values as arrays of doubles or, where the series' value will be an mpmath number, of those."""
     # This refuses what is not finite, or does not broadcast.
     ring.free.zero.evaluate(**given)
     arrays = {name: np.asarray(value) for name, value in given.items()}
-    items = (item for array in arrays.values() if array.dtype == object for item in array.flat)
-    if not any(hasattr(item, "_mpf_") and not hasattr(item, "free_symbols") for item in items):
-        return {name: array.astype(float) for name, array in arrays.items()}
-    import mpmath
-
-    return {name: np.frompyfunc(mpmath.mpmathify, 1, 1)(array) for name, array in arrays.items()}
+    precision = evaluation.working_precision(ring, arrays.values())
+    if precision is None:
+        return {name: x.astype(complex if evaluation.is_complex(x) else float) for name, x in arrays.items()}
+    # In any other ring the values set the precision of the result, so they cannot be given more.
+    context = evaluation.private_context(precision + (evaluation.GUARD_BITS if ring.precision else 0))
+    convert = np.frompyfunc(partial(evaluation.in_context, context), 1, 1)
+    return {name: convert(array) for name, array in arrays.items()}
 
 
 def complete(ring: Ring, relations: Sequence[Relation], arrays: Mapping[str, Any]) -> dict[str, Any]:
@@ -58,15 +61,17 @@ def is_precise(value: Any) -> bool:
     return np.asarray(value).dtype == object
 
 
+def is_real(value: Any) -> bool:
+    return not evaluation.is_complex(np.asarray(value))
+
+
 def root(value: Any, degree: int) -> Any:
-    """The positive root, or None if a value is negative."""
-    if np.any(value < 0):
+    """The principal root, or None if a real value is negative."""
+    if is_real(value) and np.any(value < 0):
         return None
     if not is_precise(value):
-        return value ** (1 / degree)
-    import mpmath
-
-    return np.frompyfunc(lambda number: mpmath.root(number, degree), 1, 1)(value)
+        return (value + 0) ** (1 / degree)
+    return np.frompyfunc(lambda number: number.context.root(number, degree), 1, 1)(value)
 
 
 def _unknown(relation: Relation, values: Mapping[str, Any]) -> set[str]:
@@ -90,7 +95,8 @@ def _solve(terms: list[NamedTerm], name: str, values: Mapping[str, Any], may_be_
 def _evaluated(terms: Iterable[NamedTerm], values: Mapping[str, Any]) -> list[Any]:
     # A constant term takes the precision of the values.
     one = next(
-        (np.ravel(value)[0] ** 0 for value in values.values() if is_precise(value) and np.size(value)), 1.0
+        (np.ravel(value)[0].real ** 0 for value in values.values() if is_precise(value) and np.size(value)),
+        1.0,
     )
     return [
         math.prod((values[name] ** k for name, k in term.powers), start=one)

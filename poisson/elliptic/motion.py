@@ -8,25 +8,28 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 import poisson as ps
-from poisson.elliptic import literal, numerical
+from poisson.elliptic import literal, numerical, precise
 from poisson.elliptic.arguments import check_eccentricity, whole
 from poisson.elliptic.powers import in_ring, multiples_of
 from poisson.errors import PoissonError
-from poisson.notation.evaluator import constant_of
+from poisson.fields import field_of
+from poisson.notation.evaluator import is_complete
 from poisson.support.checks import check_choice
 
 Anomaly: TypeAlias = Literal["mean", "eccentric", "true"]
 Of: TypeAlias = Literal["true", "eccentric"]
 
-_SAMPLED: dict[str, Callable[[numerical.Samples], np.ndarray]] = {
-    "kepler": lambda at: 1j * (at.eccentric - at.mean),
-    "centre": lambda at: 1j * (at.true - at.mean),
-    "log": lambda at: 2 * np.arctanh(at.stretch / (1 + at.radius)),
+# A function of the samples, and of NumPy or the mpmath context in which they were taken.
+_Sampled: TypeAlias = Callable[[numerical.Samples, Any], Any]
+_SAMPLED: dict[str, _Sampled] = {
+    "kepler": lambda at, on: 1j * (at.eccentric - at.mean),
+    "centre": lambda at, on: 1j * (at.true - at.mean),
+    "log": lambda at, on: 2 * on.arctanh(at.stretch / (1 + at.radius)),
 }
 
 
@@ -65,8 +68,10 @@ def _radius(kind: str, n: int, m: int, e: ps.Series | float, l: ps.Angle, of: st
     e = _eccentricity(e, l, anomaly)
     if kind == "sin" and not m:
         return l.ring.zero
-    if isinstance(e, float):
-        return _sampled(lambda at: at.radius**n * np.exp(1j * m * getattr(at, of)), kind, m, e, l, anomaly)
+    if not isinstance(e, ps.Series):
+        return _sampled(
+            lambda at, on: at.radius**n * on.exp(1j * m * getattr(at, of)), kind, m, e, l, anomaly
+        )
     last_power = _last_power(kind, n, m, of, anomaly)
     return in_ring(partial(literal.radius, n, m, of, anomaly), e, l, kind, last_power)
 
@@ -84,13 +89,13 @@ def _function(
     name: str, kind: str, e: ps.Series | float, l: ps.Angle, anomaly: str, last_power: int | None = None
 ) -> ps.Series:
     e = _eccentricity(e, l, anomaly)
-    if isinstance(e, float):
+    if not isinstance(e, ps.Series):
         return _sampled(_SAMPLED[name], kind, 0, e, l, anomaly)
     return in_ring(partial(literal.function, name, anomaly), e, l, kind, last_power)
 
 
-def _eccentricity(e: ps.Series | float, l: ps.Angle, anomaly: str) -> ps.Series | float:
-    """The eccentricity as a series of the angle's ring, or as a float that this ring can take."""
+def _eccentricity(e: ps.Series | float, l: ps.Angle, anomaly: str) -> Any:
+    """The eccentricity as a series of the angle's ring, or as a real scalar of that ring's field."""
     check_choice("anomaly", anomaly, ("mean", "eccentric", "true"))
     if not isinstance(l, ps.Angle):
         raise PoissonError(
@@ -100,23 +105,25 @@ def _eccentricity(e: ps.Series | float, l: ps.Angle, anomaly: str) -> ps.Series 
     if isinstance(e, ps.Series):
         if e.ring != ring:
             raise PoissonError("the eccentricity and the anomaly are of different rings: convert with R(e)")
-        if (constant := constant_of(e)) is None:
+        exponents, multipliers, _ = e.key_arrays()
+        if exponents.any() or multipliers.any() or not is_complete(e):
             return e
-        e = float(constant)
+        constant = e.terms()[0].coefficient if e else 0
+        e = constant if constant.imag else constant.real
     check_eccentricity(e)
     if not e:
         return ring.zero
-    if ring.field != "float" or not ring.cutoff:
+    if field_of(ring).is_exact or not ring.cutoff:
         raise PoissonError(
             "a numerical eccentricity gives an endless series of floats: "
             'use a ring with field="float" and a cutoff, or make e a variable'
         )
     check_eccentricity(float(e))
-    return float(e)
+    return field_of(ring).real.scalar(e)
 
 
 def _sampled(
-    function: Callable[[numerical.Samples], np.ndarray],
+    function: _Sampled,
     kind: str,
     m: int,
     e: float,
@@ -124,12 +131,18 @@ def _sampled(
     anomaly: str,
 ) -> ps.Series:
     """The real or imaginary part of function * exp(iml), whose Fourier coefficients are real."""
-    multiples, values = numerical.spectrum(function, e, anomaly)
+    ring = l.ring
+    if ring.precision is None:
+        multiples, values = numerical.spectrum(lambda at: function(at, np), e, anomaly)
+        values = values.real
+    else:
+        multiples, values = precise.spectrum(function, e, anomaly, ring.precision, ring.cutoff)
     multiples += m
     # Harmonics k and -k are added before the cutoff judges them.
     signs = np.sign(multiples) if kind == "sin" else 1
     harmonics, places = np.unique(np.abs(multiples), return_inverse=True)
-    amplitudes = np.bincount(places, signs * values.real, len(harmonics))
+    amplitudes = np.zeros(len(harmonics), values.dtype)
+    np.add.at(amplitudes, places, signs * values)
     exponents = np.zeros((len(harmonics), len(l.ring.variable_names)), dtype=np.int64)
     is_sine = np.full(len(harmonics), kind == "sin")
     return l.ring.from_arrays(amplitudes, exponents, multiples_of(l, harmonics), is_sine)

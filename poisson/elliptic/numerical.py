@@ -35,7 +35,7 @@ def spectrum(
     function: Callable[[Samples], np.ndarray], e: float, anomaly: str
 ) -> tuple[np.ndarray, np.ndarray]:
     """The multiples k and the complex coefficients of exp(ikx) that stand above rounding error."""
-    reach = _distance_to_singularity(e, anomaly)
+    reach = distance_to_singularity(e, anomaly)
     height = min(reach / 2, _GREATEST_HEIGHT)
     count = 2 ** max(6, math.ceil(math.log2(80 / height)))
     while count <= MOST_SAMPLES:
@@ -73,7 +73,7 @@ def _transform(
         return coefficients * growth, max(2 * _EPSILON * size, 3 * floor) * growth, is_resolved
 
 
-def _distance_to_singularity(e: float, anomaly: str) -> float:
+def distance_to_singularity(e: float, anomaly: str) -> float:
     """How far from the real axis r vanishes or becomes infinite."""
     if not e:
         return math.inf

@@ -73,11 +73,7 @@ def _monomial(series: ps.Series) -> np.ndarray | None:
     if len(series) != 1 or not is_complete(series):
         return None
     (term,) = series.terms()
-    return (
-        np.array(term.exponents, dtype=np.int64)
-        if term.coefficient == 1 and not any(term.multipliers)
-        else None
-    )
+    return series.key_arrays()[0][0] if term.coefficient == 1 and not any(term.multipliers) else None
 
 
 def _reach(small: ps.Series) -> tuple[int | None, int | None, dict[str, int]]:
@@ -85,7 +81,7 @@ def _reach(small: ps.Series) -> tuple[int | None, int | None, dict[str, int]]:
     ring = small.ring
     if not len(small):
         return 1, None, {}
-    exponents = small.arrays().exponents.astype(object)
+    exponents = small.key_arrays()[0].astype(object)
     bounds: list[tuple[int, int | None, dict[str, int]]] = []
     weights = [ring.weights[name] for name in ring.variable_names]
     if ring.order is not None and weights and (lowest := exponents.dot(weights).min()) > 0:

@@ -6,6 +6,7 @@ import math
 
 import poisson as ps
 from poisson.errors import PoissonError
+from poisson.fields import field_of
 
 MOST_PASSES = 500
 
@@ -54,7 +55,7 @@ def _iterate_numerically(shift: ps.Series, angle: ps.Angle) -> ps.Series:
         change = float((inverse - previous).norm())
         stalled = 0 if change < least else stalled + 1
         least = min(least, change)
-        noise = 10 * len(inverse) * max(shift.ring.cutoff, 1e-16 * float(inverse.norm()))
+        noise = 10 * len(inverse) * max(shift.ring.cutoff, field_of(shift.ring).epsilon / 2 * inverse.norm())
         if not change or (stalled and change <= noise):
             return inverse
         if stalled > 3 + (shift.ring.order or 0):

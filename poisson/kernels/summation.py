@@ -1,4 +1,4 @@
-"""Sums of float terms at many points."""
+"""Sums of terms in doubles, real or complex, at many points."""
 
 from __future__ import annotations
 
@@ -24,19 +24,27 @@ class Summation:
         self, coefficients: np.ndarray, entries: np.ndarray, is_sine: np.ndarray, variable_count: int
     ) -> None:
         self._terms = coefficients, entries, is_sine, variable_count
-        self._paths: Paths | None = None
+        self._paths: list[Paths] = []
 
     def at(self, points: np.ndarray, is_compiled: bool) -> np.ndarray:
         """The value at each column. Size alone chooses the route, since the two round differently."""
-        work = len(self._terms[0]) * points.shape[1]
+        coefficients = self._terms[0]
+        work = len(coefficients) * points.shape[1]
         if not work:
-            return np.zeros(points.shape[1])
-        if not is_compiled and (work < WORTH_COMPILING or points.shape[1] < _POINTS_FOR_VECTORS):
+            return np.zeros(points.shape[1], np.result_type(coefficients, points))
+        is_small = work < WORTH_COMPILING or points.shape[1] < _POINTS_FOR_VECTORS
+        # The kernel is for real points.
+        if np.iscomplexobj(points) or (is_small and not is_compiled):
             return _sum_in_numpy(*self._terms, points)
         from poisson.kernels.compiled import horner
 
-        self._paths = self._paths or horner.trace_paths(*self._terms)
-        return horner.sum_paths(self._paths, points)
+        if not self._paths:
+            parts = (
+                (coefficients.real, coefficients.imag) if np.iscomplexobj(coefficients) else (coefficients,)
+            )
+            self._paths = [horner.trace_paths(np.ascontiguousarray(x), *self._terms[1:]) for x in parts]
+        real, *imag = (horner.sum_paths(paths, points) for paths in self._paths)
+        return real + 1j * imag[0] if imag else real
 
 
 def _sum_in_numpy(
@@ -47,7 +55,7 @@ def _sum_in_numpy(
     points: np.ndarray,
 ) -> np.ndarray:
     count = points.shape[1]
-    values = np.zeros(count)
+    values = np.zeros(count, np.result_type(coefficients, points))
     monomials, monomial_of = distinct(np.concatenate([entries[:variable_count], is_sine[None] * np.int8(0)]))
     waves, wave_of = distinct(np.concatenate([is_sine[None].astype(np.int8), entries[variable_count:]]))
     first_sine = int(np.count_nonzero(waves[0] == 0))
@@ -56,7 +64,7 @@ def _sum_in_numpy(
     with np.errstate(over="ignore", invalid="ignore"):
         for start in range(0, count, step):
             chunk = points[:, start : start + step]
-            sizes = np.ones((chunk.shape[1], monomials.shape[1]))
+            sizes = np.ones((chunk.shape[1], monomials.shape[1]), points.dtype)
             for variable, exponents in zip(chunk[:variable_count], monomials, strict=False):
                 powers, places = np.unique(exponents, return_inverse=True)
                 sizes *= (variable[:, None] ** powers.astype(float))[:, places]

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import poisson as ps
+from poisson.algebra.rekeying import rekeyed
+from poisson.fields import field_of
 
 if TYPE_CHECKING:
     from poisson import Series
@@ -36,12 +38,6 @@ def _quotient(series: Series, column: int) -> Series:
     sign, is_sine, multipliers = np.sign(k)[source], is_sine[source], multipliers[source]
     multipliers[:, column] -= sign * (2 * step + 1)
     factors = sign * np.where(is_sine, 1, -1) * np.where(multipliers[:, column] == 0, 1, 2)
-    keys = exponents[source], multipliers, ~is_sine
-    if series.ring.field == "float":
-        quotient = series.ring.from_arrays(series.arrays().coefficients[source] * factors, *keys)
-    else:
-        numerators, below = series.integer_coefficients()
-        scaled = np.array(numerators, dtype=object)[source] * factors.astype(object)
-        denominator = below if isinstance(below, int) else [below[row] for row in source]
-        quotient = series.ring.from_arrays(scaled, *keys, denominator=denominator)
-    return quotient.assume_order(series.order, limits=series.limits)
+    field = field_of(series.ring)
+    weights = field.vector([field.scalar(factor) for factor in range(-2, 3)]).take(factors + 2)
+    return rekeyed(series, source, (exponents[source], multipliers, ~is_sine), weights)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import poisson as ps
 from poisson.errors import PoissonError
+from poisson.fields import field_of
 from poisson.quadrature.division import divide_by_sine
 
 if TYPE_CHECKING:
@@ -98,7 +99,9 @@ class IndependentVariable:
         regular = rest.coefficient_of(**{cosecant: 0})
         if len(poles := rest - regular):
             first = rest.ring.from_terms(poles.terms()[:1])
-            hint = "; if that is rounding error, give the ring a cutoff" if rest.ring.field == "float" else ""
+            hint = (
+                "" if field_of(rest.ring).is_exact else "; if that is rounding error, give the ring a cutoff"
+            )
             raise NotIntegrableError(
                 f"the integral over {self.angle} holds a logarithm: the simple pole {first} is left{hint}"
             )
@@ -117,6 +120,8 @@ class IndependentVariable:
         for name in self._variables:
             if name not in ring.variable_names:
                 raise PoissonError(f"the ring has no variable {name!r}")
+            if name in ring.roots:
+                raise PoissonError(f"{name} takes whole exponents only: leave it out of the ring's roots")
             is_truncated = ring.order is not None and ring.weights[name] != 0
             if is_truncated or any(name in group.split() for group in ring.limits):
                 raise PoissonError(f"{name} is not small: give it weight 0 in the ring, and no limit")

@@ -147,7 +147,7 @@ def test_sympy_symbols_stand_for_their_names():
         (lambda: e.select(3), "function of a term"),
         (lambda: e.assume_order(3, limits=3), "must map names"),
         (lambda: e.rebased(3), "expected a Ring"),
-        (lambda: e.evaluate(e=np.array([np.complex128(1j), Fraction(1)], object)), "finite real"),
+        (lambda: e.evaluate(e=np.array([complex(0, np.inf), Fraction(1)], object)), "finite real"),
         (lambda: ps.total(e), "several series"),
         (lambda: ps.total([e], ring="R"), "must be a Ring"),
         (lambda: ps.sum_of_products([e, ep]), "a pair"),
