@@ -43,8 +43,11 @@ def add_pair(a: Series, b: Series, sign: int) -> Series:
         x = x.other_form
     if type(y) is not Packed:
         y = y.other_form
-    if valid == b._valid and x is not None and y is not None and x.body.count and y.body.count:
-        terms = everyday.add(x.body.packing, x, y, sign, ring._definition.cutoff)
+    if valid == b._valid and x is not None and y is not None:
+        if x.body.count and y.body.count:
+            terms = everyday.add(x.body.packing, x, y, sign, ring._definition.cutoff)
+        else:
+            terms = x if x.body.count else y if sign > 0 else y.scaled(-1)
         if terms is not None:
             return ring._wrap(terms, valid) if ring._is_bare else ring._finish(terms, valid)
     return add(ring, [a, b if sign > 0 else negate(b)])
@@ -55,12 +58,10 @@ def negate(series: Series) -> Series:
 
 
 def scale(series: Series, factor: Scalar) -> Series:
-    ring, terms = series._ring, series._terms
+    ring = series._ring
     if not factor:
         return ring.zero
-    if ring._is_bare:
-        return ring._wrap(terms.scaled(factor), series._valid)
-    return ring._finish(terms.scaled(factor), series._valid)
+    return (ring._wrap if ring._is_bare else ring._finish)(series._terms.scaled(factor), series._valid)
 
 
 def divide(series: Series, divisor: Scalar) -> Series:
@@ -76,8 +77,10 @@ def sum_products(
 ) -> Series:
     """sum(a * b), formed only as far as it is right, and no further than `within`."""
     caps = ring._caps if within is None else validity.lowest([ring._caps, within])
-    valid = validity.lowest([ring._complete, *(validity.of_product(a, b, caps) for a, b in pairs)])
-    present = [(a._terms, b._terms) for a, b in pairs if len(a) and len(b)]
+    valid = ring._complete
+    if caps != valid or any(a._valid != valid or b._valid != valid for a, b in pairs):
+        valid = validity.lowest([valid, *(validity.of_product(a, b, caps) for a, b in pairs)])
+    present = [(a._terms, b._terms) for a, b in pairs if len(a._terms) and len(b._terms)]
     if not present:
         return ring._wrap(ring.zero._terms, valid)
     terms = ring._field.multiply(ring._layout, present, valid, ring.cutoff)
@@ -86,10 +89,12 @@ def sum_products(
 
 def multiply(a: Series, b: Series, within: Validity | None = None) -> Series:
     ring, x, y = a._ring, a._terms, b._terms
-    if within is not None or not (len(x) and len(y)):
+    if within is not None:
         return sum_products(ring, [(a, b)], within)
     valid = ring._complete
     if not (ring._caps == valid == a._valid == b._valid):
         valid = validity.of_product(a, b, ring._caps)
+    if not len(x) or not len(y):
+        return ring._wrap(y if len(x) else x, valid)
     terms = ring._field.multiply(ring._layout, [(x, y)], valid, ring._definition.cutoff)
     return ring._reduce(ring._finish(terms, valid))

@@ -108,7 +108,10 @@ class _Ellipse(Evaluator):
         """(r/a)^n times the cosine or sine, by the addition theorem over the parts of the argument."""
         angle = value if isinstance(value, Argument) else Argument({}, value)
         is_shifted = not isinstance(angle.shift, Fraction) or bool(angle.shift)
-        if any(k.real.denominator != 1 for k in angle.multiples.values()) and sum(angle.multiples.values()) == 0:
+        if (
+            any(k.real.denominator != 1 for k in angle.multiples.values())
+            and sum(angle.multiples.values()) == 0
+        ):
             angle, is_shifted = Argument({}, self.as_series(angle, node)), True
         multiples = whole_multiples(angle, node)
         name = "f" if "f" in multiples else "E"

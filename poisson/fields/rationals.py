@@ -20,8 +20,7 @@ class RationalField(Field):
     name = "rational"
     is_exact = True
 
-    def scalar(self, value: Any) -> Fraction:
-        return as_fraction(value)
+    scalar = staticmethod(as_fraction)
 
     def power(self, base: Any, exponent: Fraction | float) -> Fraction:
         require_real_power(base, exponent)

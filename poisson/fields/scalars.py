@@ -47,8 +47,10 @@ def as_list(values: Any, what: str) -> list[Any]:
 
 
 def as_fraction(value: Any) -> Fraction:
-    if type(value) is Fraction and type(value.numerator) is int and type(value.denominator) is int:
-        return value
+    if type(value) is Fraction:
+        numerator, denominator = value.as_integer_ratio()
+        if type(numerator) is type(denominator) is int:
+            return value
     if isinstance(value, (int, numbers.Rational)):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, Decimal) and value.is_finite():

@@ -114,18 +114,22 @@ def total(packing: Packing, parts: Sequence[Terms], is_exact: bool) -> Terms | N
 
 def derivative(packing: Packing, x: Any, slope: Slope, cutoff: float) -> Terms | None:
     """Each term times its entry in the slope's row, and lowered or turned."""
-    if type(x) is not Packed and (not _can_pack(len(x)) or (x := packed(packing, x)) is None):
-        return None
+    if type(x) is not Packed:
+        x = packed(packing, x) if x.other_form is not None or _can_pack(len(x)) else None
+        if x is None:
+            return None
     body = x.body
     row, step, growth, steps = slope
     if body.reach + growth > body.packing.most:
         if (wide := packing.holding(body.measured_reach() + growth)) is None:
             return None
         body = body.repacked(wide)
-    if body.packing not in steps:
+    try:
+        key, words = steps[body.packing]
+    except KeyError:
         key = body.packing.key(step)
-        steps[body.packing] = key, np.ascontiguousarray(body.packing.words_of_integers([key])[0])
-    key, words = steps[body.packing]
+        words = np.ascontiguousarray(body.packing.words_of_integers([key])[0])
+        steps[body.packing] = key, words
     if body.count > ALWAYS_DICT:
         if not (LEDGER.has_words or _can_pack(body.count)):
             return None

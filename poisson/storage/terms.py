@@ -84,7 +84,7 @@ class Terms:
         return self.take(slice(0, 0))
 
     def scaled(self, factor: Any) -> Terms:
-        if self.other_form is not None and factor:
+        if self.other_form is not None:
             return self.other_form.scaled(factor)
         return self.with_coefficients(self.coefficients.scaled(factor))
 

@@ -39,7 +39,7 @@ def test_jacobi_and_leibniz():
         ([], "list of"),
         (None, "list of"),
         ([(l, L, G)], "list of"),
-        ([(l, "M")], "M is not one of"),
+        ([(l, "M")], "'M' is not a variable or an angle"),
         ([(l, 2 * L)], "is not one of"),
         ([(l, L), (g, L)], "L stands more than once"),
     ],

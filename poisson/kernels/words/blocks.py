@@ -97,13 +97,16 @@ def multiply(
     top, count = packing.top(degree, True), 0
     for left, right, is_mirrored, multiple in factors:
         size = (left.bits + multiple.bit_length()) // 64 + 1
-        rows[-width:] = limbs_of([abs(multiple)], width)[0] if multiple.bit_length() > 63 else 0
+        is_long = multiple.bit_length() > 63
+        if is_long:
+            rows[-width:] = limbs_of([abs(multiple)], width)[0]
         count = loops.accumulate(
             left.block,
             left.bits,
             right.block,
             right.bits,
-            multiple if multiple.bit_length() < 64 else (1 if multiple > 0 else -1),
+            (1 if multiple > 0 else -1) if is_long else multiple,
+            is_long,
             size,
             rows,
             count,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -58,6 +59,13 @@ class Body:
         return self.matrix
 
     def as_block(self) -> np.ndarray:
+        if self.block is None and self.table and self.packing.words == 1 and not self.is_float:
+            bits = max(map(int.bit_length, self.table.values()))
+            if bits < 64:
+                self.bits = self.lean_bits = bits
+                self.block = np.fromiter(
+                    chain.from_iterable(sorted(self.table.items())), np.int64, 2 * self.count
+                )
         if self.block is None:
             from poisson.kernels.words.loops import tidy
 

@@ -408,6 +408,7 @@ def accumulate(
     right: Any,
     b_bits: int,
     multiple: int,
+    is_long: bool,
     size: int,
     rows: Any,
     count: int,
@@ -422,7 +423,8 @@ def accumulate(
     argument is then its sign.
     """
     words, width = shape[:2]
-    if _is_zero(_address(rows), len(rows) - width, width):
+    if not is_long:
+        _clear(_address(rows), len(rows) - width, width)
         rows[len(rows) - width] = abs(multiple)
     a_width, b_width, sign = a_bits // 64 + 1, b_bits // 64 + 1, multiple >> 63
     if words == 1:

@@ -5,8 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
+
 from poisson.kernels.words.body import Body, of_matrix
 from poisson.kernels.words.packing import Packing
+from poisson.storage.coefficients import Coefficients
 from poisson.storage.floats import Floats
 from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
@@ -15,29 +18,39 @@ from poisson.storage.terms import Terms
 class Packed(Terms):
     """numerator / denominator * body. For doubles the fraction is 1."""
 
-    __slots__ = ("body", "denominator", "numerator")
+    __slots__ = ("_vector", "body", "denominator", "numerator")
 
     def __init__(self, body: Body, numerator: int, denominator: int) -> None:
         self.body = body
         self.numerator = numerator
         self.denominator = denominator
+        self._vector: Any = None
 
-    def __getattr__(self, name: str) -> Any:
-        """Python comes here only for a slot that is not filled yet."""
-        if name == "keys":
-            value = self.body.as_matrix().keys
-        elif name == "coefficients":
-            value = self.body.as_matrix().coefficients
-            if not self.body.is_float:
-                value = value.with_content(self.numerator, self.denominator)
-        elif name == "_bounds":
-            value = self.body.as_matrix().bounds
-        elif name in ("_sizes", "other_form"):
-            value = None
-        else:
-            raise AttributeError(name)
-        setattr(self, name, value)
-        return value
+    @property
+    def keys(self) -> np.ndarray:  # type: ignore[override]
+        return self.body.as_matrix().keys
+
+    @property
+    def coefficients(self) -> Coefficients:  # type: ignore[override]
+        vector = self.body.as_matrix().coefficients
+        if self.body.is_float:
+            return vector
+        if self._vector is None:
+            self._vector = vector.with_content(self.numerator, self.denominator)
+        return self._vector
+
+    @property
+    def bounds(self) -> tuple[list[int], list[int]]:
+        return self.body.as_matrix().bounds
+
+    @property
+    def sorted_sizes(self) -> np.ndarray:
+        return (
+            self.body.as_matrix().sorted_sizes if self.body.is_float else np.sort(self.coefficients.sizes())
+        )
+
+    def with_coefficients(self, coefficients: Coefficients) -> Terms:
+        return self.body.as_matrix().with_coefficients(coefficients)
 
     def __len__(self) -> int:
         return self.body.count
@@ -64,21 +77,21 @@ class Packed(Terms):
 
     def scaled(self, factor: Any) -> Terms:
         body = self.body
-        if not factor:
-            return super().scaled(factor)
         if not body.is_float:
             numerator, denominator = factor.as_integer_ratio()
+            if not numerator:
+                return self.with_coefficients(self.coefficients.scaled(0))
             numerator *= self.numerator
             denominator *= self.denominator
             common = math.gcd(numerator, denominator)
             return Packed(body, numerator // common, denominator // common)
         factor = float(factor)
-        if body.block is not None:
+        if body.block is not None and factor:
             from poisson.kernels.words.blocks import scaled
 
             return Packed(scaled(body, factor), 1, 1)
         if body.table is None:
-            return super().scaled(factor)
+            return self.with_coefficients(self.coefficients.scaled(factor))
         table = {key: factor * value for key, value in body.table.items()}
         return Packed(Body(body.packing, body.reach, True, body.count, table), 1, 1)
 

@@ -30,6 +30,8 @@ class Packing:
         self.sine, self.angle_mask = 1 << self.kind_shift, (1 << self.angle_bits) - 1
         # Adding the bias makes every digit positive, so that it can be read with a shift and a mask.
         self.bias = sum(self.most + 1 << shift for shift in range(0, 64 * self.words, bits))
+        # For each row: the bias, the mask of its digit, that digit for 0, its shift, and the kind's bit.
+        self.readers = [(self.bias, self.mask << s, self.most + 1 << s, s, self.sine) for s in self.shifts]
         self._word_bias = np.int64(self.bias % _WORD - _WORD)
         self._digit_type = np.int8 if bits == 8 else np.int16
 
@@ -39,8 +41,10 @@ class Packing:
 
     def top(self, degree: float, in_word: bool = False) -> int:
         """A key, or its leading word, that those up to this degree do not pass and all others do."""
+        if degree >= self.most:
+            return 2**63 - 1 if in_word else self.bias
         shift = self.shifts[0] % 64 if in_word else self.shifts[0]
-        return (int(max(-self.most - 1, min(degree, self.most))) << shift) + (1 << shift >> 1)
+        return (int(max(-self.most - 1, degree)) << shift) + (1 << shift >> 1)
 
     def key(self, entries: Sequence[int]) -> int:
         return sum(map(int.__lshift__, entries, self.shifts))

@@ -28,16 +28,16 @@ def add(a: Body, p: int, b: Body, q: int, numerator: int, denominator: int) -> P
 def derive(body: Body, row: int, step: int, reach: int) -> Body:
     """Each term times its entry in this row. Its key is lowered by `step`, or turned if that is 0."""
     packing, table = body.packing, {}
-    shift, bias, mask, half = packing.shifts[row], packing.bias, packing.mask, packing.most + 1
-    sine = packing.sine
+    bias, field, steady, shift, sine = packing.readers[row]
     for key, value in (body.table or body.as_table()).items():
-        if entry := (key + bias >> shift & mask) - half:
+        if (digit := key + bias & field) != steady:
+            value *= digit - steady >> shift
             if step:
-                table[key - step] = entry * value
+                table[key - step] = value
             elif key + bias & sine:
-                table[key - sine] = entry * value
+                table[key - sine] = value
             else:
-                table[key + sine] = -entry * value
+                table[key + sine] = -value
     return Body(packing, reach, body.is_float, len(table), table)
 
 
