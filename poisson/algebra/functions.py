@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +11,7 @@ from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
+from poisson.algebra.units import Exponent
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_list, shown
 
@@ -60,8 +61,8 @@ def sum_of_products(
     pairs: Iterable[tuple[Any, Any]],
     ring: Ring | None = None,
     *,
-    order: int | None = None,
-    average: Any = False,
+    order: Exponent | None = None,
+    average: bool | str | Angle | Sequence[str | Angle] = False,
 ) -> Series:
     """The sum of a * b over the pairs, without forming each product. `ring` allows an empty sum.
 
@@ -81,7 +82,7 @@ def sum_of_products(
 
 
 @keeps_cuts
-def _sum_of_products(given: list[Any], ring: Ring | None, order: int | None, average: Any) -> Series:
+def _sum_of_products(given: list[Any], ring: Ring | None, order: Exponent | None, average: Any) -> Series:
     ring = _ring_of(given, ring)
     factors = [_member(ring, factor) for factor in given]
     pairs = list(zip(factors[::2], factors[1::2], strict=True))

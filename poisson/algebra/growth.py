@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from poisson.algebra import units
 from poisson.algebra.validity import Validity
 from poisson.errors import LimitError
 from poisson.fields.scalars import COEFFICIENT_BITS
@@ -58,7 +59,8 @@ def require_expansion(ring: Ring, terms: Terms, caps: Validity, has_factorials: 
     steps = int(lives.max())
     if steps <= _TOO_SMALL_TO_MATTER:
         return
-    what = f"the expansion to order {max(cap for _, cap in capped)}"
+    order = max(units.public_bound(cap, ring._layout.denominators[grade]) for grade, cap in capped)
+    what = f"the expansion to order {order}"
     if steps > STEP_LIMIT:
         raise LimitError(f"{what} takes {steps:,} steps, and the limit is {STEP_LIMIT:,}; lower the order")
     count, bits = _size_of_power(ring, terms.where(lives == steps), steps, with_lower_powers=True)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 
@@ -31,7 +31,13 @@ from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from poisson.algebra.angle import Angle
     from poisson.algebra.ring import Ring
+    from poisson.algebra.units import Exponent
+
+    Symbol: TypeAlias = "str | Series | Angle"
 
 
 class Series:
@@ -106,7 +112,7 @@ class Series:
         bounds = map(units.public_bound, self._valid[1:], self._ring._layout.denominators[1:])
         return dict(zip(self._ring.limits, bounds, strict=True), **self._cuts)
 
-    def truncate(self, order: int, variables: Any = None) -> Series:
+    def truncate(self, order: Exponent, variables: Symbol | Sequence[Symbol] | None = None) -> Series:
         """The terms through this degree. Asking for more than `self.order` is an error.
 
         With `variables`, the degree is the sum of their exponents, and `limits` records the cut.
@@ -120,7 +126,9 @@ class Series:
             return truncation.truncate(self, order)
         return truncation.truncate_in(self, order, variables)
 
-    def assume_order(self, order: int | None, limits: Mapping[str, int | None] | None = None) -> Series:
+    def assume_order(
+        self, order: Exponent | None, limits: Mapping[str, Exponent | None] | None = None
+    ) -> Series:
         """Override the tracked order, as an iteration needs. None takes the sum as wholly exact."""
         return truncation.assume_order(self, order, limits)
 
@@ -234,7 +242,7 @@ class Series:
 
     # Parts
 
-    def part(self, degree: int) -> Series:
+    def part(self, degree: Exponent) -> Series:
         """The terms of one weighted degree, as a complete series. A degree past `order` is an error.
 
         >>> import poisson as ps
@@ -248,18 +256,18 @@ class Series:
         """Each degree that occurs, with its `part`."""
         return termwise.parts(self)
 
-    def column(self, symbol: Any = None) -> np.ndarray:
+    def column(self, symbol: Symbol | None = None) -> np.ndarray:
         """Each term's degree, or its exponent or multiplier of a symbol, in the order of `terms()`."""
         return termwise.column(self, symbol)
 
-    def split(self, *labels: Any) -> dict[Any, Series]:
+    def split(self, *labels: Symbol | ArrayLike | None) -> dict[Any, Series]:
         """The terms by their labels: each a symbol, as for `column`, or an array with an entry to a term.
 
         With several labels the keys are tuples. The values add up to the series.
         """
         return termwise.split(self, labels)
 
-    def scale_terms(self, function: Callable[..., Any], *symbols: Any) -> Series:
+    def scale_terms(self, function: Callable[..., object], *symbols: Symbol | None) -> Series:
         """Each term times `function` of its entries for the symbols, called once for each combination.
 
         >>> import poisson as ps
@@ -272,12 +280,12 @@ class Series:
     def map_terms(
         self,
         *,
-        exponents: Any = None,
-        multipliers: Any = None,
-        is_sine: Any = None,
-        factors: Any = None,
-        denominator: Any = 1,
-        sources: Any = None,
+        exponents: ArrayLike | None = None,
+        multipliers: ArrayLike | None = None,
+        is_sine: ArrayLike | None = None,
+        factors: ArrayLike | None = None,
+        denominator: int | Sequence[int] = 1,
+        sources: ArrayLike | None = None,
     ) -> Series:
         """The terms with new keys, given as by `key_arrays()`, and each times its factor over `denominator`.
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from poisson.algebra import units
 from poisson.algebra.definition import limited_names
+from poisson.algebra.units import Exponent
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import shown
 from poisson.storage.keys import ENTRY_LIMIT
@@ -25,7 +26,7 @@ def known_degree(series: Series, value: Any, what: str) -> int:
     return degree
 
 
-def truncate_in(series: Series, order: int, variables: Any) -> Series:
+def truncate_in(series: Series, order: Exponent, variables: Any) -> Series:
     ring = series._ring
     given = variables if isinstance(variables, (list, tuple)) else [variables]
     names = variables if isinstance(variables, str) else [ring._name(symbol) for symbol in given]
@@ -47,14 +48,16 @@ def _tracking(names: list[str], function: Callable[..., Series], *arguments: Any
     return cast("Series", Tracking(names).call(function, *arguments))
 
 
-def truncate(series: Series, order: int) -> Series:
+def truncate(series: Series, order: Exponent) -> Series:
     degree = known_degree(series, order, "the order")
     if degree > series._ring._caps[0]:
         return series
     return series._ring._finish(series._terms, (degree, *series._valid[1:]))
 
 
-def assume_order(series: Series, order: int | None, limits: Mapping[str, int | None] | None) -> Series:
+def assume_order(
+    series: Series, order: Exponent | None, limits: Mapping[str, Exponent | None] | None
+) -> Series:
     ring = series._ring
     if limits is not None and not isinstance(limits, Mapping):
         raise PoissonError(f"limits must map names to integers, as in {{'e': 2}}, not be {shown(limits)}")
@@ -90,7 +93,7 @@ def _structure(ring: Ring) -> tuple[object, ...]:
     )
 
 
-def _assumed(ring: Ring, grade: int, bound: int | None, what: str) -> float:
+def _assumed(ring: Ring, grade: int, bound: Exponent | None, what: str) -> float:
     if bound is None:
         return math.inf
     cap, scale = ring._caps[grade], ring._layout.denominators[grade]
@@ -102,7 +105,7 @@ def _assumed(ring: Ring, grade: int, bound: int | None, what: str) -> float:
     return degree
 
 
-def read_degree(value: int, scale: int, what: str) -> int:
+def read_degree(value: Exponent, scale: int, what: str) -> int:
     degree = units.stored(value, scale, what)
     if abs(degree) > ENTRY_LIMIT:
         raise LimitError(f"{what}, {shown(value)}, is past the limit of 2**53")

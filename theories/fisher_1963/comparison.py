@@ -11,7 +11,7 @@ from typing import NamedTuple
 import poisson as ps
 from theories.brouwer.paper.derivation import Solution, zonal
 from theories.fisher_1963.derivation import Theory
-from theories.fisher_1963.symbols import DEGREES, part, through
+from theories.fisher_1963.symbols import DEGREES, through
 from theories.fisher_1963.time_element import anomaly_partials, time_element
 
 
@@ -93,7 +93,7 @@ class Correspondence:
         phi = change.Y / ring["e0"]
         by_l, by_e = anomaly_partials(ring)
         # Eqs. 4 and 26: v runs ahead of n0 t by the equation of the centre.
-        perigee = part(g - c, 1) * ring["centre"] + phi + change.A
+        perigee = (g - c).part(1) * ring["centre"] + phi + change.A
         # Eqs. 19-24, multiplied by df/dl.
         anomaly = time_element(self.theory) / ring["b"] ** 3 - phi - by_e * e
         return {
@@ -101,7 +101,7 @@ class Correspondence:
             "e": Sides(e, offsets.e + self.periodic("e")),
             "cos_i": Sides(cos_i, offsets.cos_i + self.periodic("theta")),
             "perigee": Sides(perigee, self.periodic("g")),
-            "node": Sides(part(node, 1) * ring["centre"] + change.B, self.periodic("h")),
+            "node": Sides(node.part(1) * ring["centre"] + change.B, self.periodic("h")),
             "mean_anomaly": Sides(anomaly, by_l * self.periodic("l")),
         }
 

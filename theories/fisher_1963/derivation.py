@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import poisson as ps
 from theories.fisher_1963.constants import Constants, hansen_constants
 from theories.fisher_1963.equations import Equations, Rates, Variables
-from theories.fisher_1963.symbols import hansen_ring, part, slow_part, through
+from theories.fisher_1963.symbols import hansen_ring, slow_part, through
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def derive(choose_constants: Callable[[Variables], Constants] = hansen_constants
     ellipse = Variables.unperturbed(ring)
     first = Equations(ellipse)
     rates = _steady_rates(first, Rates(ring.one, ring.one, ring.zero), order=1)
-    forcing = Variables(*(part(each, 1) for each in first.derivatives(rates)))
+    forcing = Variables(*(each.part(1) for each in first.derivatives(rates)))
     short = Variables(*map(_short_period, forcing))
     constants = choose_constants(short)
     known = ellipse.plus(short).plus(constants.as_variables())
@@ -61,7 +61,7 @@ def derive(choose_constants: Callable[[Variables], Constants] = hansen_constants
         constants,
         rates=_steady_rates(second, rates, order=2),
         time_rate=1 + through(time_rate, 2).average(),
-        time_short=_short_period(part(time_rate - time_rate.average(), 1)),
+        time_short=_short_period((time_rate - time_rate.average()).part(1)),
         time_long=_long_period(time_rate, rates),
     )
 
@@ -73,7 +73,7 @@ def _equations(variables: Variables) -> Equations:
 
 def _steady_rates(equations: Equations, rates: Rates, order: int) -> Rates:
     """The rates corrected so that Y, A and B have no secular term of this order."""
-    drift = Variables(*(part(each, order).average() for each in equations.derivatives(rates)))
+    drift = Variables(*(each.part(order).average() for each in equations.derivatives(rates)))
     return Rates(rates.c - drift.Y / equations.ring["e0"], rates.g + drift.A, rates.node + drift.B)
 
 
@@ -83,5 +83,5 @@ def _short_period(derivative: ps.Series) -> ps.Series:
 
 def _long_period(derivative: ps.Series, rates: Rates) -> ps.Series:
     """Division by the perigee's rate brings slow terms of the second order down to the first."""
-    slow = slow_part(part(derivative, 2))
+    slow = slow_part(derivative.part(2))
     return through((slow - slow.average()).integrate_time({"xi": rates.c, "eta": rates.g}), 1)

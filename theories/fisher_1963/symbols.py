@@ -28,12 +28,6 @@ def kappa(ring: ps.Ring) -> ps.Series:
     return 1 + ring["e0"] * ps.cos(ring["xi"])
 
 
-def part(series: ps.Series, order: int) -> ps.Series:
-    """The terms of one order, as a complete series."""
-    lower = through(series, order - 1) if order else 0
-    return through(series, order) - lower
-
-
 def through(series: ps.Series, order: int) -> ps.Series:
     """The terms through one order, as a complete series."""
     return series.truncate(order).assume_order(None)

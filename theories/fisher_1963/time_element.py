@@ -8,7 +8,7 @@ from __future__ import annotations
 import poisson as ps
 from poisson.closed_form import Delaunay
 from theories.fisher_1963.derivation import Theory
-from theories.fisher_1963.symbols import kappa, part
+from theories.fisher_1963.symbols import kappa
 
 
 def anomaly_partials(ring: ps.Ring) -> tuple[ps.Series, ps.Series]:
@@ -33,7 +33,7 @@ def time_element(theory: Theory) -> ps.Series:
     _, by_e = anomaly_partials(ring)
     # n0 z is v - centre/c, and n0 t is v - (f - l)/time_rate + the periodic terms.
     change_in_centre = ring["b"] ** 3 * (phi + by_e * change.X) - square * phi
-    of_rates = part(1 / theory.time_rate - 1 / theory.rates.c, 1) * ring["centre"]
+    of_rates = (1 / theory.time_rate - 1 / theory.rates.c).part(1) * ring["centre"]
     return change_in_centre + square * (of_rates - theory.time_short - theory.time_long)
 
 

@@ -159,12 +159,12 @@ def _first_order(problem: Problem, order: int) -> dict[str, ps.Series]:
 def _integral(series: ps.Series, symbols: Mapping[int, str]) -> ps.Series:
     """In time. A term with i g is divided by symbols[i], the rate of its argument; in g alone, by i."""
     ring = series.ring
-    is_mixed = series.arrays().multipliers[:, :-1].any(axis=1)
-    coefficients, exponents, multipliers, is_sine = series.where(is_mixed).arrays()
-    exponents = exponents.copy()
-    columns = np.array([ring.variable_names.index(symbols[i]) for i in multipliers[:, -1].tolist()], int)
+    is_mixed = series.key_arrays()[1][:, :-1].any(axis=1)
+    mixed = series.where(is_mixed)
+    exponents, _, is_sine = mixed.key_arrays()
+    columns = np.array([ring.variable_names.index(symbols[i]) for i in mixed.column("g").tolist()], int)
     exponents[np.arange(len(columns)), columns] -= 1
-    mixed = ring.from_arrays(np.where(is_sine, -coefficients, coefficients), exponents, multipliers, ~is_sine)
+    mixed = mixed.map_terms(exponents=exponents, is_sine=~is_sine, factors=np.where(is_sine, -1, 1))
     return mixed + series.where(~is_mixed).integrate("g")
 
 

@@ -51,7 +51,8 @@ class Approximation:
 
 
 def part(series: Series, n: int) -> Series:
-    return series.truncate(2 * n).assume_order(None) - series.truncate(2 * n - 2).assume_order(None)
+    """Each approximation spans two degrees."""
+    return series.part(2 * n - 1) + series.part(2 * n)
 
 
 def make_ring(order: int) -> Ring:
