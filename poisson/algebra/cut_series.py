@@ -22,21 +22,14 @@ if TYPE_CHECKING:
 class CutSeries(Series):
     """Its terms and its order are those of a plain series, so whatever only reads them is inherited."""
 
-    __slots__ = ("_cuts", "_home")
+    __slots__ = ("_cuts",)
 
     def __init__(self, series: Series, cuts: Mapping[str, Any]) -> None:
-        home = series.ring
-        # An equal ring that is another object keeps the operators of plain series off their shortcuts.
-        super().__init__(home.with_declarations(home._declarations), series._terms, series._valid)
-        self._home = home
+        super().__init__(series._ring, series._terms, series._valid)
         self._cuts = cuts
 
-    @property
-    def ring(self) -> Ring:
-        return self._home
-
     def _plain(self) -> Series:
-        return self._home._wrap(self._terms, self._valid)
+        return self._ring._wrap(self._terms, self._valid)
 
     # A tracking ring sorts its terms otherwise, so arrays with an entry for each term are used here.
 
@@ -56,11 +49,11 @@ class CutSeries(Series):
 
     def coefficient_of(self, /, **exponents: Any) -> Series:
         factor = keeps_cuts(Series.coefficient_of)(self, **exponents)
-        return _uncut(factor, self._home._by_name(exponents))
+        return _uncut(factor, self._ring._by_name(exponents))
 
     def collect(self, variable: Any) -> dict[Any, Series]:
         factors = keeps_cuts(Series.collect)(self, variable)
-        return {power: _uncut(factor, [self._home._name(variable)]) for power, factor in factors.items()}
+        return {power: _uncut(factor, [self._ring._name(variable)]) for power, factor in factors.items()}
 
 
 def _uncut(series: Series, names: Iterable[str]) -> Series:

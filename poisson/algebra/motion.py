@@ -13,7 +13,6 @@ from poisson.algebra.calculus import quarter_turn
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar, exact_value, shown
 from poisson.storage.coefficients import Coefficients
-from poisson.storage.floats import Floats
 from poisson.storage.keys import groups
 
 if TYPE_CHECKING:
@@ -144,9 +143,12 @@ class Motion:
 
 
 def _without_rounding(frequency: Series, shares: list[Series]) -> Series:
-    sizes: dict[tuple[int, ...], float] = {}
+    field, keys = frequency._ring._field, list(map(tuple, frequency._terms.keys.T.tolist()))
+    aligned = []
     for share in shares:
-        for key, size in zip(share._terms.keys.T.tolist(), share._terms.coefficients.sizes(), strict=True):
-            sizes[tuple(key)] = sizes.get(tuple(key), 0) + size
-    parts = Floats(np.array([sizes[tuple(key)] for key in frequency._terms.keys.T.tolist()]))
-    return frequency.where(frequency._ring._field.survives(frequency._terms.coefficients, [parts]))
+        terms = share._terms
+        numbers = dict(
+            zip(map(tuple, terms.keys.T.tolist()), terms.coefficients.numbers().tolist(), strict=True)
+        )
+        aligned.append(field.vector([numbers.get(key, field.scalar(0)) for key in keys]))
+    return frequency.where(field.survives(frequency._terms.coefficients, aligned)) if keys else frequency

@@ -292,17 +292,7 @@ class Series:
         What is not given stays. With `sources`, new term i comes from the old term `sources[i]`. The result
         keeps `order` and `limits`, which is right if the map lowers no degree.
         """
-        return self._ring._reduce(
-            termwise.mapped(
-                self,
-                exponents=exponents,
-                multipliers=multipliers,
-                is_sine=is_sine,
-                factors=factors,
-                denominator=denominator,
-                sources=sources,
-            )
-        )
+        return termwise.mapped(self, (exponents, multipliers, is_sine), factors, denominator, sources)
 
     def coefficient(self, harmonic: Any) -> Series:
         """The factor of exactly one cosine or sine; `1` gives the part free of angles."""

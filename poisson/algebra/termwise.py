@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from poisson.algebra import building, truncation, units
+from poisson.algebra.rekeying import rekeyed
 from poisson.errors import PoissonError
 from poisson.fields.scalars import shown
 from poisson.storage.keys import groups
-from poisson.storage.terms import collect
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -61,35 +61,28 @@ def scaled(series: Series, function: Callable[..., Any], symbols: Sequence[Any])
 
 
 def mapped(
-    series: Series,
-    *,
-    exponents: Any = None,
-    multipliers: Any = None,
-    is_sine: Any = None,
-    factors: Any = None,
-    denominator: Any = 1,
-    sources: Any = None,
+    series: Series, keys: tuple[Any, Any, Any], factors: Any, denominator: Any, sources: Any
 ) -> Series:
-    """`Series.map_terms`, but not reduced, as the reduction itself needs it."""
-    ring, layout, terms = series._ring, series._ring._layout, series._terms
-    if sources is not None:
-        terms = terms.take(_read_sources(sources, len(terms)))
-    if not (count := len(terms)):
+    """`rekeyed` for a user's arrays, any of which may be None."""
+    ring = series._ring
+    index = np.arange(len(series)) if sources is None else _read_sources(sources, len(series))
+    if not (count := len(index)):
         return ring._wrap(ring._nothing, series._valid)
-    old, coefficients = terms.keys, terms.coefficients
-    keys = layout.keys(
-        old[layout.exponents] if exponents is None else building.read_exponents(ring, exponents, count),
-        old[layout.multipliers]
-        if multipliers is None
-        else building.read_multipliers(ring, multipliers, count),
-        old[layout.kind] if is_sine is None else building.read_kinds(is_sine, count),
+    exponents, multipliers, is_sine = (
+        old[index] if new is None else new for old, new in zip(series.key_arrays(), keys, strict=True)
     )
+    keys = (
+        exponents,
+        building.read_multipliers(ring, multipliers, count).T,
+        building.read_kinds(is_sine, count),
+    )
+    vector = None
     if factors is not None or type(denominator) is not int or denominator != 1:
         given = np.ones(count, int) if factors is None else factors
         if not hasattr(given, "__len__") or getattr(given, "ndim", 1) != 1 or len(given) != count:
             raise PoissonError(f"expected a factor for each of the {count} terms, not {shown(factors)}")
-        coefficients = coefficients.times_each(building.read_coefficients(ring, given, denominator))
-    return ring._finish(collect(layout, np.ascontiguousarray(keys), coefficients), series._valid)
+        vector = building.read_coefficients(ring, given, denominator)
+    return ring._reduce(rekeyed(series, index, keys, vector))
 
 
 def _read_sources(given: Any, count: int) -> np.ndarray:

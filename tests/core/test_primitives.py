@@ -132,3 +132,12 @@ def test_variables_times_one_series(ring, low):
     found = ring(s).subs({name: ring(value) for name, value in values.items()})
     assert found.order == 6 if low == 0 else found.order >= 1
     assert_same(found.truncate(top := min(found.order, expected.order)), expected.truncate(top))
+
+
+@pytest.mark.parametrize("power", [-400, 0, 400])
+def test_literal_rates_beyond_the_range_of_doubles(power):
+    L = ps.Ring("m", "a b", order=2, field="float", precision=100)
+    (m,), (a, b) = L.variables, L.angles
+    rate = F(10) ** power * m / 3
+    s = ps.cos(3 * a - b) + ps.cos(a)
+    assert s.secular({a: rate, b: F(10) ** power * m}) == ps.cos(3 * a - b)
