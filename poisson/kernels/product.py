@@ -19,7 +19,8 @@ WORTH_KERNELS = 1_200
 WORTH_TABLES = 20_000
 WORTH_SAMPLING = 100_000
 # With so few terms on one side, few pairs fall together, and a table gains less.
-_SHORT_FACTOR = 4
+_SHORT_FACTOR = 32
+_SHORT_FACTOR_GAIN = 4
 _SKIPPED_PAIRS = 20
 
 
@@ -65,7 +66,8 @@ def _is_everyday(pairs: Sequence[tuple[Terms, Terms]], count: int, work: int) ->
     if count <= everyday.ALWAYS_DICT:
         return True
     if count > WORTH_TABLES and (
-        count > _SHORT_FACTOR * WORTH_TABLES or any(min(len(a), len(b)) > _SHORT_FACTOR for a, b in pairs)
+        count > _SHORT_FACTOR_GAIN * WORTH_TABLES
+        or any(min(len(a), len(b)) > _SHORT_FACTOR for a, b in pairs)
     ):
         return False
     return LEDGER.has_paid_for_words(work) or count <= everyday.DICT_BEFORE_NUMPY
