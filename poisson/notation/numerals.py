@@ -52,7 +52,10 @@ def long_decimal(number: Fraction, bits: int, digits: int | None = None) -> str:
     """The decimal of a float of this precision, without the last digits if it reads back without them."""
     from mpmath import libmp
 
-    binary = libmp.from_rational(number.numerator, number.denominator, bits, "n")
+    # mpmath takes long to strip many zeros itself.
+    above, below = (max(0, (x & -x).bit_length() - 1) for x in (number.numerator, number.denominator))
+    odd = libmp.from_rational(number.numerator >> above, number.denominator >> below, bits, "n")
+    binary = libmp.mpf_shift(odd, above - below)
 
     def written(count: int) -> str:
         return libmp.to_str(binary, count, min_fixed=-5, max_fixed=max(count, 1))

@@ -111,6 +111,11 @@ def _tree(expression: Any, field: Field, depth: int) -> Node:
     if function in FUNCTIONS and isinstance(expression, getattr(sympy, function)):
         return Call(function, parts)
     if expression.is_number:
+        if field.is_complex and field.bits is not None:
+            real, imag = expression.evalf(decimal_digits(field.bits) + _GUARD_DIGITS).as_real_imag()
+            if imag.is_Float:
+                x, y = (Number(_inexact_number(part, field)) for part in (real, imag))
+                return Sum((x, Product((y, ROOT_OF_MINUS_ONE))))
         return Number(_inexact_number(expression, field))
     raise PoissonError(f"cannot expand {quote(str(expression))}; the functions are: {', '.join(FUNCTIONS)}")
 
