@@ -54,7 +54,7 @@ def latex(
     width: the length of a line, in ems. One column of a two-column journal has about 23.
     """
     if not isinstance(series, ps.Series):
-        hint = '; a table has render("latex")' if hasattr(series, "to_latex") else ""
+        hint = '; a table has render("latex")' if hasattr(series, "render") else ""
         raise PoissonError(f"latex takes a series, not {type(series).__name__}{hint}")
     check_choice("layout", layout, ("bare", "align", "document"))
     check_choice("group", group, ("harmonic", "order", None))

@@ -1,8 +1,10 @@
 """Long floats, complex numbers and fractional exponents pass through every format whole."""
 
+import hashlib
 import random
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import mpmath
 import numpy as np
@@ -187,3 +189,55 @@ def test_source_code_refuses_what_a_double_cannot_hold(write):
     with pytest.raises(ps.PoissonError, match="precision=200"):
         write(LONG("x"))
     assert "0.25" in write(LONG.replace(precision=None)(LONG("x/4")))
+
+
+def test_a_compiled_function_keeps_complex_and_long_values():
+    assert export.to_function(GAUSSIAN("i x"))(x=3) == 3j
+    assert export.to_function(LONG("x/3"))(x=1) == LONG("1/3")
+
+
+def test_a_cut_in_an_uncapped_variable_is_kept(tmp_path):
+    ring = ps.Ring("x eps", "l", weights={"eps": 0})
+    cut = ring("(1 + eps x cos l)^4").truncate(2, "eps")
+    assert ps.latex(cut, show_order=True, symbols={"eps": "z"}).endswith(r"\mathcal{O}(z^{3})")
+    ps.save(tmp_path / "s", cut)
+    ps.files.write_csv(tmp_path / "s.csv", cut)
+    assert (tmp_path / "s").read_bytes()[12] == 2
+    for read in (ps.load(tmp_path / "s"), ps.files.read_csv(tmp_path / "s.csv", ring)):
+        assert (read, read.limits) == (cut, {"eps": 2})
+    assert len(analysis.term_table(cut, values={"eps": 0.1}).rows) == len(cut)
+
+
+def version_2_series():
+    text = "(1/3 + 2i/7) x cos l - 10^-30 i y^2 sin 2l + 5"
+    return {
+        "long": LONG("x/3 - 10^-500 y sin l + 10^500"),
+        "complex": GAUSSIAN.replace(field="complex")(text),
+        "long complex": LONG.replace(field="complex")(text),
+        "gaussian": GAUSSIAN(text),
+        "roots": HALVES("I^(-1/2) + e I^(3/2) cos a").assume_order(Fraction(7, 2)),
+        "cut": ps.Ring("x eps")("(x + eps)^3").truncate(1, "eps"),
+    }
+
+
+def test_a_file_of_format_version_2_still_opens():
+    """Never regenerate this file: it stands for those on users' disks."""
+    loaded, expected = ps.load(Path(__file__).with_name("version-2.poisson")), version_2_series()
+    assert loaded == expected
+    assert [(s.order, s.limits) for s in loaded.values()] == [(s.order, s.limits) for s in expected.values()]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b'"precision": 200', b'"precision": 100', "more than its ring's 100 bits"),
+        (b'"precision": 200', b'"precision": "2"', "precision"),
+        (b'"7/2"', b'"7/0"', "order"),
+        (b'"roots": {"I": 2}', b'"roots": {"I": 0}', "root"),
+    ],
+)
+def test_a_wrong_header_of_version_2_is_refused(old, new, cause, tmp_path):
+    data = Path(__file__).with_name("version-2.poisson").read_bytes()[:-32].replace(old, new)
+    (tmp_path / "s").write_bytes(data + hashlib.sha256(data).digest())
+    with pytest.raises(ps.PoissonError, match=f"not a valid series file.*{cause}"):
+        ps.load(tmp_path / "s")
