@@ -210,7 +210,7 @@ def test_sympy_polynomials_are_read_and_a_remainder_gets_advice():
 
 
 def test_a_power_past_the_limits_of_a_formula_is_named():
-    with pytest.raises(ps.LimitError, match="the power of r is too large"):
+    with pytest.raises(ps.LimitError, match="the power of r must be at most"):
         expand("(r/a)**1000000000", 2)
     ring = ps.Ring("x")
     with pytest.raises(ps.LimitError, match="on a series has no such limit"):
