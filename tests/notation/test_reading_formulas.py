@@ -213,6 +213,6 @@ def test_a_power_past_the_limits_of_a_formula_is_named():
     with pytest.raises(ps.LimitError, match="the power of r must be at most"):
         expand("(r/a)**1000000000", 2)
     ring = ps.Ring("x")
-    with pytest.raises(ps.LimitError, match="on a series has no such limit"):
+    with pytest.raises(ps.LimitError, match="on a series has no such bound"):
         ring("(1 + x)**1001")
     assert len(ring("1 + x") ** 1001) == 1002
