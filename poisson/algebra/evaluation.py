@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 GUARD_BITS = 30
+_MOST_LOST_BITS = 2**14
 
 
 class Evaluator:
@@ -106,6 +107,9 @@ class Evaluator:
 
         terms, ring, variable_count = self.series._terms, self.series._ring, self.variable_count
         context = private_context(precision + GUARD_BITS + terms.largest_entry.bit_length())
+        # A large angle loses as many bits as its whole part has.
+        lost = [context.mag(in_context(context, angle)) for row in points[variable_count:] for angle in row]
+        context.prec += min(max([0, *lost]), _MOST_LOST_BITS)
         coefficients = [in_context(context, number) for number in terms.coefficients.numbers().tolist()]
         monomials = list(map(tuple, self.entries[:variable_count].T.tolist()))
         arguments = list(map(tuple, self.entries[variable_count:].T.tolist()))

@@ -126,7 +126,7 @@ def _sampled(
     function: _Sampled,
     kind: str,
     m: int,
-    e: float,
+    e: Any,
     l: ps.Angle,
     anomaly: str,
 ) -> ps.Series:

@@ -41,6 +41,11 @@ class ComplexField(Field):
 
     def scalar(self, value: Any) -> Scalar:
         real, imag = _real_and_imaginary(value)
+        if self.is_exact and isinstance(value, complex):
+            raise PoissonError(
+                f"an exact ring refuses the complex float {value}; write it with ring.i and Fractions, "
+                "or use a ring with field='complex'"
+            )
         return self._joined(self._base.scalar(real), self._base.scalar(imag))
 
     def public(self, scalar: Scalar) -> Any:

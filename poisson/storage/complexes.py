@@ -78,7 +78,11 @@ class Complexes(Coefficients):
         x, y = divisor.real, divisor.imag
         if not y:
             return self.mapped(lambda part: part.divided(x))
-        return self.scaled(1 / divisor) if x else Complexes(self.imag.divided(y), self.real.divided(-y))
+        if not x:
+            return Complexes(self.imag.divided(y), self.real.divided(-y))
+        # The reciprocal of a tiny double would overflow where the quotient does not.
+        larger = max(abs(x), abs(y))
+        return self.scaled(1 / type(divisor)(x / larger, y / larger)).divided(larger)
 
     def times(self, integers: np.ndarray, denominator: int = 1) -> Complexes:
         return self.mapped(lambda part: part.times(integers, denominator))

@@ -64,6 +64,9 @@ def test_long_floats_read_exact_values_without_doubles():
     for x in (Fraction(1, 10), Decimal("0.1"), 10**500):
         assert oracle.exact(ring["x"].evaluate(x=x)) == oracle.nearest(Fraction(x), 200)
     assert abs(ps.sin(ring["l"]).evaluate(l=mpmath.pi)) < 2**-200
+    with mpmath.workprec(500):
+        angle = Fraction(10**40, 3)
+        assert abs(ps.sin(ring["l"]).evaluate(l=angle) - mpmath.sin(mpmath.mpf(10**40) / 3)) < 2**-200
 
 
 def test_complex_values_give_the_principal_root():

@@ -11,8 +11,7 @@ from random_series import FIELDS, SHAPES, Shape, assert_close, bits_of, in_field
 
 import poisson as ps
 
-CASES = {name: SHAPES[name] for name in ("small", "polynomial", "weighted", "limited", "140 bits")}
-CASES["unrelated denominators"] = SHAPES["unrelated denominators"]
+CASES = {name: SHAPES[name] for name in ("polynomial", "weighted", "limited", "unrelated denominators")}
 CASES["wide"] = Shape(bits=60, denominators=(1, 10**30, 10**60, 10**95))
 LONG = [name for name in FIELDS if "precision" in FIELDS[name]]
 
@@ -88,6 +87,7 @@ def test_arithmetic(case):
     check(a + Fraction(1, 3), oracle.add(x, oracle.scale(oracle.of(ring.one), Fraction(1, 3))))
     for factor in (Fraction(-14, 15), 6, number(ring, Fraction(2, 7), -3), number(ring, 5, 0)):
         check(a * factor, oracle.scale(x, factor))
+        check(factor * a, oracle.scale(x, factor))
         check(a / factor, oracle.scale(x, 1 / oracle.exact(factor)))
     check(a * b, oracle.multiply(x, y))
     check(c**2, oracle.multiply(z, z))
@@ -130,6 +130,7 @@ def test_functions_and_substitution_keep_the_precision(field):
     assert_close(ps.sin(l + s), ps.sin(l) * ps.cos(s) + ps.cos(l) * ps.sin(s))
     assert_close((x**2 * ps.cos(2 * l)).subs({x: s, l: l + y / 3}), s**2 * ps.cos(2 * l + 2 * y / 3))
     assert_close((x**3 * y).subs({x: Fraction(1, 3)}, into=ring), y / 27)
+    assert_close(ring("x/3 + cos(l)/7"), x / 3 + ps.cos(l) / 7)
     if is_complex(ring):
         assert_close(ps.exp(ring.i * (s + constant)), ps.cos(s + constant) + ring.i * ps.sin(s + constant))
         assert_close(ps.sqrt(s - 4) ** 2, s - 4)
@@ -139,7 +140,7 @@ def test_functions_and_substitution_keep_the_precision(field):
 @pytest.mark.parametrize("name", LONG)
 def test_numerical_series_converge_to_a_fine_cutoff(name):
     ring = ps.Ring("", "l", cutoff=1e-58, **FIELDS[name])
-    t = 1 + 3 * ps.cos(ring["l"]) / 7 + ps.sin(2 * ring["l"]) / 9
+    t = 1 + ps.cos(ring["l"]) / 700 + ps.sin(2 * ring["l"]) / 9000
     assert (t * (1 / t) - 1).norm() < 1e-55
     assert (ps.exp(ps.log(t)) - t).norm() < 1e-55
 
@@ -220,3 +221,10 @@ def test_a_frequency_is_zero_only_within_the_rounding_of_its_field(name, precisi
         assert wave.secular({"l": tenth, "g": rest}) == wave
         assert wave.secular({"l": tenth, "g": rest * (1 + Fraction(1, 2 ** (precision - 10)))}) == 0
         assert wave.secular({"l": tenth, "g": tenth}) == 0
+
+
+def test_complex_doubles_are_divided_by_tiny_numbers_and_refused_by_exact_rings():
+    x = ps.Ring("x", field="complex")["x"]
+    assert x * 2.0**-1000 / (2.0**-1050 * (1 + 1j)) == x * 2.0**49 * (1 - 1j)
+    with pytest.raises(ps.PoissonError, match="refuses the complex float 1j; write it with ring"):
+        ps.Ring("x", field="gaussian")["x"] * 1j

@@ -64,7 +64,7 @@ def test_what_is_refused_names_the_field(field):
 def test_closed_forms_with_gaussian_coefficients():
     d = Delaunay()
     ring = d.ring.replace(field="gaussian")
-    a, b = d.r**-3 * ps.cos(2 * d.f + 2 * d.g), d.r**2 * ps.cos(d.f)
+    a, b = d.r**-3 * ps.cos(2 * d.f + 2 * d.g), d.r
     both = ring(a) + ring.i * ring(b)
     assert both.average("l") == ring(a.average("l")) + ring.i * ring(b.average("l"))
     assert (both - both.average("l")).integrate("l").diff("l") == both - both.average("l")

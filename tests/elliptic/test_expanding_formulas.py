@@ -69,7 +69,7 @@ def test_what_is_left_out_is_of_the_next_order(formula, order):
         ("sqrt(2) e", 3, None),
         ("r^e", 3, "exponent must be a number"),
         ("r", -1, "at least 0"),
-        ("r", 10**9, "too large"),
+        ("r", 10**9, "at most 400"),
         ("r/e^1000", 3, "limit"),
         ("r^(10^30)", 3, "too large"),
     ],
