@@ -34,7 +34,7 @@ def split(ring: ps.Ring, given: Any, parameter: str | None, order: int) -> list[
         parts = [ring(given)]
     else:
         series = ring(given)
-        powers = series.key_arrays()[0][:, ring.variable_names.index(parameter)]
+        powers = series.column(parameter)
         if (powers < 0).any():
             raise PoissonError(f"the series has a negative power of the small parameter {parameter}")
         if (powers % 1).any():

@@ -40,7 +40,7 @@ def test_jacobi_and_leibniz():
         (None, "list of"),
         ([(l, L, G)], "list of"),
         ([(l, "M")], "'M' is not a variable or an angle"),
-        ([(l, 2 * L)], "is not one of"),
+        ([(l, 2 * L)], "is not a variable"),
         ([(l, L), (g, L)], "L stands more than once"),
     ],
 )

@@ -218,7 +218,7 @@ def test_amended_generators_still_give_the_normal_form():
         ({"pairs": [("I", "a"), ("J", "b")]}, r"write \(a, I\)"),
         ({"pairs": [("I", "J")]}, "action-angle"),
         ({"keep": [3]}, "list of angles"),
-        ({"angles": "c"}, "c is not a variable or an angle"),
+        ({"angles": "c"}, "'c' is not a variable or an angle"),
         ({"angles": "I"}, "I is not an angle"),
         ({"keep": True, "solver": AngleSolver({"a": 7})}, "default solver"),
     ],

@@ -221,6 +221,9 @@ def test_a_frequency_is_zero_only_within_the_rounding_of_its_field(name, precisi
         assert wave.secular({"l": tenth, "g": rest}) == wave
         assert wave.secular({"l": tenth, "g": rest * (1 + Fraction(1, 2 ** (precision - 10)))}) == 0
         assert wave.secular({"l": tenth, "g": tenth}) == 0
+        literal = 1 + ring["x"]
+        assert wave.secular({"l": tenth * literal, "g": rest * literal}) == wave
+        assert wave.secular({"l": tenth * literal, "g": tenth * literal}) == 0
 
 
 def test_complex_doubles_are_divided_by_tiny_numbers_and_refused_by_exact_rings():
