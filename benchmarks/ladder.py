@@ -17,9 +17,11 @@ import math
 import os
 import random
 import time
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import product
+from typing import Any
 
 import flint
 import numpy as np
@@ -33,21 +35,24 @@ SIZES = (1, 20, 500, 20_000)
 SYMPY_UP_TO = 20
 LEAST_SECONDS = 0.01
 
+Polynomial = dict[tuple[int, ...], Fraction]
+Work = Callable[..., Any]
+
 
 class Polynomials:
     number = Fraction
     sum_of_products = staticmethod(ps.sum_of_products)
 
-    def __init__(self, field):
+    def __init__(self, field: str) -> None:
         self.ring = ps.Ring(NAMES, field=field)
 
-    def build(self, terms):
+    def build(self, terms: Polynomial) -> Any:
         return self.ring.from_terms((c, n, (), "cos") for n, c in terms.items())
 
-    def diff(self, x, i):
+    def diff(self, x: Any, i: int) -> Any:
         return x.diff(NAMES[i])
 
-    def is_right(self, result, expected, work, operands):
+    def is_right(self, result: Any, expected: Polynomial, work: Work, operands: Sequence[Polynomial]) -> bool:
         found = {tuple(term.exponents): term.coefficient for term in result.terms()}
         if self.ring.field == "rational":
             return found == expected
@@ -58,19 +63,19 @@ class Polynomials:
 class Cosines(Polynomials):
     """The q are angles, and their exponents become multipliers, the second with its sign changed."""
 
-    def __init__(self, field):
+    def __init__(self, field: str) -> None:
         self.ring = ps.Ring(NAMES[3:], NAMES[:3], field=field)
 
-    def build(self, terms):
+    def build(self, terms: Polynomial) -> Any:
         return self.ring.from_terms((c, n[3:], (n[0], -n[1], n[2]), "cos") for n, c in terms.items())
 
-    def is_right(self, result, expected, work, operands):
+    def is_right(self, result: Any, expected: Polynomial, work: Work, operands: Sequence[Polynomial]) -> bool:
         value = work(Values(), *(Values().build(terms) * 3.5 for terms in operands))
         return math.isclose(result.evaluate(**POINT), value[0], rel_tol=1e-8, abs_tol=1e-9)
 
 
 class Peer:
-    def sum_of_products(self, pairs):
+    def sum_of_products(self, pairs: list[tuple[Any, Any]]) -> Any:
         first, *others = (a * b for a, b in pairs)
         return sum(others, first)
 
@@ -78,17 +83,17 @@ class Peer:
 class Values(Peer):
     """A cosine series as its value at POINT, followed by its derivatives there."""
 
-    def number(self, numerator, denominator):
+    def number(self, numerator: int, denominator: int) -> float:
         return numerator / denominator
 
-    def build(self, terms):
+    def build(self, terms: Polynomial) -> Any:
         keys, point = np.array(list(terms)) * [1, -1, 1, 1, 1, 1], np.array(list(POINT.values()))
         sizes = np.array(list(terms.values()), float) * (point[3:] ** keys[:, 3:]).prod(axis=1)
         arguments = keys[:, :3] @ point[:3]
         cosines, sines = sizes * np.cos(arguments), sizes * np.sin(arguments)
         return np.array([cosines.sum(), *(-sines @ keys[:, :3]), *(cosines @ keys[:, 3:] / point[3:])])
 
-    def diff(self, x, i):
+    def diff(self, x: Any, i: int) -> Any:
         return x[i + 1 : i + 2]
 
 
@@ -96,13 +101,13 @@ class Flint(Peer):
     ring = flint.fmpq_mpoly_ctx.get(NAMES, "deglex")
     number = flint.fmpq
 
-    def build(self, terms):
+    def build(self, terms: Polynomial) -> Any:
         return self.ring.from_dict({n: self.number(c.numerator, c.denominator) for n, c in terms.items()})
 
-    def diff(self, x, i):
+    def diff(self, x: Any, i: int) -> Any:
         return x.derivative(i)
 
-    def terms(self, x):
+    def terms(self, x: Any) -> Polynomial:
         return {tuple(map(int, n)): Fraction(int(c.p), int(c.q)) for n, c in x.terms()}
 
 
@@ -110,14 +115,14 @@ class Sympy(Peer):
     ring = sympy.ring(NAMES, sympy.QQ)[0]
     number = staticmethod(sympy.QQ)
 
-    def build(self, terms):
+    def build(self, terms: Polynomial) -> Any:
         return self.ring({n: self.number(c.numerator, c.denominator) for n, c in terms.items()})
 
-    def diff(self, x, i):
+    def diff(self, x: Any, i: int) -> Any:
         return x.diff(self.ring.gens[i])
 
 
-def polynomial(rng, size, degree=None):
+def polynomial(rng: random.Random, size: int, degree: int | None = None) -> Polynomial:
     """Half of the monomials of the lowest degrees, or of one degree; denominators grow with the degree."""
     degrees = range(1, 15) if degree is None else [degree]
     monomials = []
@@ -133,26 +138,26 @@ def polynomial(rng, size, degree=None):
     }
 
 
-def bracket(side, f, g):
+def bracket(side: Any, f: Any, g: Any) -> Any:
     parts = [side.diff(f, i) * side.diff(g, i + 3) - side.diff(f, i + 3) * side.diff(g, i) for i in range(3)]
     return parts[0] + parts[1] + parts[2]
 
 
-def bracket_in_one_call(side, f, g):
+def bracket_in_one_call(side: Any, f: Any, g: Any) -> Any:
     return side.sum_of_products(
         [(side.diff(f, i), side.diff(g, i + 3)) for i in range(3)]
         + [(side.diff(f, i + 3), -side.diff(g, i)) for i in range(3)]
     )
 
 
-def lie_series(side, cubic, generator):
+def lie_series(side: Any, cubic: Any, generator: Any) -> Any:
     """The part of degree 13 of exp(L_W) H3."""
     for n in range(1, 11):
         cubic = bracket(side, cubic, generator) * side.number(1, n)
     return cubic
 
 
-def legendre_recurrence(side, x, radius_squared):
+def legendre_recurrence(side: Any, x: Any, radius_squared: Any) -> Any:
     """rho^30 P_30(x/rho), as in the expansion about a libration point."""
     lower, current = x * 0 + 1, x
     for n in range(2, 31):
@@ -177,10 +182,13 @@ OPERATIONS = {
     "bracket-call": lambda side, a, b, short: bracket_in_one_call(side, a, short),
 }
 # Each with the length and the degree of its two operands.
-SCRIPTS = {"lie": (lie_series, [(28, 3), (28, 3)]), "legendre": (legendre_recurrence, [(3, 1), (3, 2)])}
+SCRIPTS: dict[str, tuple[Work, list[tuple[int, int]]]] = {
+    "lie": (lie_series, [(28, 3), (28, 3)]),
+    "legendre": (legendre_recurrence, [(3, 1), (3, 2)]),
+}
 
 
-def least_times(calls, rounds):
+def least_times(calls: Sequence[Callable[[], Any]], rounds: int) -> list[float]:
     """The least CPU time of each call. They take turns, so that a change in the machine falls on all."""
     repeats, best = [1] * len(calls), [math.inf] * len(calls)
     for _, (n, call) in product(range(rounds), enumerate(calls)):
@@ -195,12 +203,14 @@ def least_times(calls, rounds):
     return best
 
 
-def report(name, size, work, operands, kinds, rounds):
+def report(
+    name: str, size: int | None, work: Work, operands: Sequence[Polynomial], kinds: list[str], rounds: int
+) -> None:
     """The operands are results of earlier operations, as they are in a derivation."""
-    peers = [Flint(), Sympy()] if size and size <= SYMPY_UP_TO else [Flint()]
+    peers: list[Any] = [Flint(), Sympy()] if size and size <= SYMPY_UP_TO else [Flint()]
     calls = [
         partial(work, side, *(side.build(terms) * side.number(7, 2) for terms in operands))
-        for side in [*map(KINDS.get, kinds), *peers]
+        for side in [*(KINDS[kind] for kind in kinds), *peers]
     ]
     expected = peers[0].terms(calls[len(kinds)]())
     for kind, call in zip(kinds, calls, strict=False):
@@ -214,13 +224,13 @@ def report(name, size, work, operands, kinds, rounds):
         )
 
 
-def load_kernels():
+def load_kernels() -> None:
     for field in "rational", "float":
         large = Polynomials(field).build(polynomial(random.Random(0), 3000))
         len(large * large)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

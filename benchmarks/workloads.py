@@ -12,6 +12,9 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from operator import mul
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -23,7 +26,7 @@ from timing import best_time, shown
 import poisson as ps
 
 ROOT = Path(__file__).resolve().parents[1]
-CASES = [*PYTHON_DRIVERS, "import", "threads"]
+CASES = [*PYTHON_DRIVERS, "import", "threads", "fields"]
 QUICK_ROUNDS = 10
 
 
@@ -78,6 +81,31 @@ def one_and_two_threads(work: Callable[[], Any]) -> list[float]:
     return [min(each) for each in times.values()]
 
 
+def field_times(operands: Any) -> dict[str, float]:
+    """W4cut in each inexact field, timed in turns.
+
+    The factors are scaled by a number and by its reciprocal, which fills every part and every bit of their
+    coefficients and leaves the product as it was.
+    """
+    a, b = (converted(operands.OPERANDS["w4" + side](), field="float") for side in ("_a", "_b"))
+    fields: dict[str, tuple[str, int | None, Any]] = {
+        "real": ("float", None, 1),
+        "complex": ("complex", None, 0.6 + 0.8j),
+        "200 bits": ("float", 200, Fraction(100, 101)),
+        "complex, 200 bits": ("complex", 200, 0.6 + 0.8j),
+    }
+    calls, real = {}, a.ring.replace(cutoff=operands.W4_CUT)
+    for name, (field, precision, factor) in fields.items():
+        ring = real.replace(field=field, precision=precision)
+        filler = Fraction(102, 103) if precision and field == "complex" else 1
+        calls[name] = partial(mul, ring(a) * factor * filler, ring(b) / factor / filler)
+        difference = calls[name]() - ring(real(a) * real(b))
+        if any(abs(term.coefficient) > 2 * operands.W4_CUT for term in difference.terms()):
+            raise SystemExit(f"W4cut, {name}: the product is not the real one")
+    turns = [[best_time(call, 1, warm_seconds=0)[0] for call in calls.values()] for _ in range(QUICK_ROUNDS)]
+    return dict(zip(calls, map(min, zip(*turns, strict=True)), strict=True))
+
+
 def report(case: str, threads: int, own: float, others: dict[str, float]) -> None:
     ratios = "; ".join(f"{name} {shown(time)} ({time / own:.3g}×)" for name, time in others.items())
     print(f"| {case} | {threads} | {shown(own)} | {ratios} |", flush=True)
@@ -115,6 +143,11 @@ def main() -> None:
             for name in "W3", "W3big":
                 one, two = one_and_two_threads(engine_call(name, peers.operands))
                 report(name, 2, two, {"itself on one thread": one})
+            continue
+        if case == "fields":
+            os.environ["POISSON_THREADS"] = "1"
+            times = field_times(peers.operands)
+            report("W4cut in other fields", 1, times.pop("real"), times)
             continue
         work, checked = engine_call(case, peers.operands), None
         for threads in arguments.threads:

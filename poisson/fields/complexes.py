@@ -21,9 +21,6 @@ from poisson.storage.layout import Layout
 from poisson.storage.rationals import objects
 from poisson.storage.terms import Terms, add
 
-# The cutoff is on the modulus, so each part of a product is kept down to this fraction of it.
-_PART_CUTOFF = 1 / 16
-
 
 class ComplexField(Field):
     is_complex = True
@@ -137,7 +134,9 @@ class ComplexField(Field):
     def multiply(
         self, layout: Layout, pairs: Sequence[tuple[Terms, Terms]], caps: Sequence[float], cutoff: float
     ) -> Terms:
-        """Two real sums of products."""
+        """The kernels take complex doubles whole. For other numbers it is two real sums of products."""
+        if self._joined is complex:
+            return super().multiply(layout, pairs, caps, cutoff)
         reals, imaginaries = [], []
         for left, right in pairs:
             (a, b), (c, d) = self._split(left), self._split(right)
@@ -162,8 +161,8 @@ class ComplexField(Field):
     ) -> Terms:
         if not (present := [(a, b) for a, b in pairs if len(a) and len(b)]):
             return pairs[0][0].emptied()
-        finer = cutoff * _PART_CUTOFF
-        return self._base.settled(self._base.multiply(layout, present, caps, finer), finer)
+        # The cutoff is on the modulus, so neither part is cut alone.
+        return self._base.settled(self._base.multiply(layout, present, caps, cutoff), 0)
 
 
 def _real_and_imaginary(value: Any) -> tuple[Any, Any]:

@@ -2,7 +2,8 @@
 
 The rounding rule: each operation is done exactly, and then each coefficient of its result is rounded to the
 nearest number of `precision` significant bits, ties to even. So a coefficient keeps its relative precision
-however small it is beside the others.
+however small it is beside the others. Under a cutoff a product leaves out the pairs of terms that doubles
+would, which together change no coefficient by as much as the cutoff.
 """
 
 from __future__ import annotations
@@ -21,12 +22,14 @@ from poisson.errors import LimitError, PoissonError
 from poisson.fields.field import Field
 from poisson.fields.rationals import RationalField
 from poisson.fields.scalars import COEFFICIENT_BITS, exact_real, require_real_power, shown
+from poisson.kernels.ledger import LEDGER
 from poisson.storage.coefficients import Coefficients
-from poisson.storage.layout import Layout
 from poisson.storage.rationals import Rationals, objects, of_fractions
-from poisson.storage.terms import Terms
 
 _GUARD_BITS = 20
+WORTH_KERNELS = 64
+# Rounding a number in Python takes as long as this many pairs of a product in NumPy.
+_PAIRS_PER_ROUNDING = 4
 
 
 class LongFloatField(Field):
@@ -93,6 +96,11 @@ class LongFloatField(Field):
     def rounded(self, vector: Any) -> Rationals:
         if 0 < getattr(vector, "rounded_to", 0) <= self.precision:
             return vector
+        if _is_for_kernels(vector):
+            from poisson.fields.long_vectors import DigitRationals, rounded_digits
+
+            if found := rounded_digits(vector, self.precision):
+                return DigitRationals(None, *_content(*found[1:]), digits=found[0], rounded_to=self.precision)
         numerators, denominators = vector.quotients()
         if isinstance(denominators, int) and denominators.bit_count() == 1:
             shift = denominators.bit_length() - 1
@@ -100,17 +108,24 @@ class LongFloatField(Field):
             numerators, shift = _binary_quotients(numerators, denominators, self.precision)
         integers = _rounded_integers(numerators, self.precision)
         union = reduce(or_, map(abs, integers), 0)
-        if max(union.bit_length(), shift) > COEFFICIENT_BITS:
-            raise LimitError(f"a coefficient is past the range of long floats, 2**±{COEFFICIENT_BITS:,}")
-        zeros = max(0, (union & -union).bit_length() - 1)
-        shift -= zeros
-        content = (1 << shift, 1) if shift > 0 else (1, 1 << -shift)
+        zeros = (union & -union).bit_length() - 1 if union else shift
+        content = _content(zeros - shift, union.bit_length() - zeros)
         return Rationals(objects(integers) >> zeros, *content, rounded_to=self.precision)
 
-    def multiply(
-        self, layout: Layout, pairs: Sequence[tuple[Terms, Terms]], caps: Sequence[float], cutoff: float
-    ) -> Terms:
-        return super().multiply(layout, pairs, caps, 0)
+
+def _is_for_kernels(vector: Any) -> bool:
+    """Both ways give the same numbers, so this decides only the time."""
+    if not isinstance(vector, Rationals):
+        return False
+    count = len(vector.integers if vector._digits is None else vector._digits)
+    return count >= WORTH_KERNELS and LEDGER.has_paid_for_kernels(_PAIRS_PER_ROUNDING * count)
+
+
+def _content(exponent: int, length: int) -> tuple[int, int]:
+    """2**exponent as a denominator and a numerator, for integers of this many bits."""
+    if max(length, length + exponent, -exponent) > COEFFICIENT_BITS:
+        raise LimitError(f"a coefficient is past the range of long floats, 2**±{COEFFICIENT_BITS:,}")
+    return (1, 1 << exponent) if exponent >= 0 else (1 << -exponent, 1)
 
 
 def _rounded_integers(integers: list[int], precision: int) -> list[int]:

@@ -3,17 +3,21 @@
 With the right factor *mirrored*, c cos B into c/2 at +B and at -B, and c sin B into c/2 at +B and -c/2 at -B,
 a product of Poisson series only adds keys. Two sines give a cosine, negated. Terms whose argument comes out
 reversed are folded back at the end.
+
+The coefficients are exact, doubles or complex doubles. Under a cutoff, whichever they are, a pair is skipped
+if the product of its two sizes, as doubles, is below the job's threshold.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from poisson.storage.complexes import Complexes
 from poisson.storage.floats import Floats
 from poisson.storage.keys import dtype_for
 from poisson.storage.layout import Layout
@@ -38,6 +42,7 @@ class Job:
         "caps",
         "cutoff",
         "factors",
+        "is_complex",
         "is_exact",
         "key_type",
         "layout",
@@ -52,9 +57,11 @@ class Job:
         self._sample = pairs[0][0]
         self.caps = caps
         self.cutoff = cutoff
-        self.is_exact = not isinstance(pairs[0][0].coefficients, Floats)
+        self.is_complex = isinstance(self._sample.coefficients, Complexes)
+        self.is_exact = not (self.is_complex or isinstance(self._sample.coefficients, Floats))
         angles = layout.multipliers
-        self.factors = [Factors(*ordered(a, b), a.uses(angles) and b.uses(angles)) for a, b in pairs]
+        order = ordered if cutoff or not self.is_exact else _shorter_first
+        self.factors = [Factors(*order(a, b), a.uses(angles) and b.uses(angles)) for a, b in pairs]
         self.key_type = dtype_for(max(_largest_sum(a, b) for a, b in pairs))
         self.threshold = skip_threshold(cutoff, sum(len(factors.left) for factors in self.factors))
         self.updates: list[int] = []
@@ -139,15 +146,32 @@ def mirrored(layout: Layout, terms: Terms) -> Terms:
     return Terms(keys, terms.coefficients.take(np.arange(len(terms)).repeat(counts)).times(doubled, 2))
 
 
+def mirrored_sizes(layout: Layout, terms: Terms) -> np.ndarray:
+    """The sizes that go with `mirrored`."""
+    counts = terms.keys[layout.multipliers].any(axis=0) + 1
+    return (terms.coefficients.sizes() / counts).repeat(counts)
+
+
 def ordered(a: Terms, b: Terms) -> tuple[Terms, Terms]:
-    """The shorter first. Floats break a tie by content, so that a * b and b * a round alike."""
-    if len(a) != len(b) or not isinstance(a.coefficients, Floats):
-        return (a, b) if len(a) <= len(b) else (b, a)
-    for x, y in ((a.coefficients.values, b.coefficients.floats()), (a.keys.ravel(), b.keys.ravel())):
-        first = (x != y).argmax()
-        if x[first] != y[first]:
-            return (a, b) if x[first] < y[first] else (b, a)
-    return a, b
+    """The shorter first. A tie is broken by content, so that a * b and b * a round and skip alike."""
+    if len(a) == len(b) and a is not b:
+        for x, y in zip(_content(a), _content(b), strict=True):
+            first = (x != y).argmax()
+            if x[first] != y[first]:
+                return (a, b) if x[first] < y[first] else (b, a)
+    return _shorter_first(a, b)
+
+
+def _content(terms: Terms) -> Iterator[np.ndarray]:
+    """What tells factors apart, the cheapest first."""
+    numbers = terms.coefficients
+    yield numbers.floats() if isinstance(numbers, Floats | Complexes) else numbers.sizes()
+    yield terms.keys.ravel()
+    yield numbers.numbers()
+
+
+def _shorter_first(a: Terms, b: Terms) -> tuple[Terms, Terms]:
+    return (a, b) if len(a) <= len(b) else (b, a)
 
 
 def _largest_sum(a: Terms, b: Terms) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from poisson.kernels.job import Factors, Job, mirrored
+from poisson.kernels.job import Factors, Job, mirrored, mirrored_sizes
 from poisson.kernels.resources import require_memory
 from poisson.storage.terms import Terms, add, collect
 
@@ -43,6 +43,9 @@ def _collected(job: Job, batch: list[Terms]) -> Terms:
 def _raw_products(job: Job, factors: Factors) -> Iterator[tuple[Terms, int]]:
     """Uncollected products of a few left terms at a time, with the bytes that each takes."""
     left, right, is_mirrored = factors
+    if job.threshold:
+        left_sizes = left.coefficients.sizes()
+        right_sizes = mirrored_sizes(job.layout, right) if is_mirrored else right.coefficients.sizes()
     if is_mirrored:
         right = mirrored(job.layout, right)
     lengths, order = job.partners(left, right)
@@ -60,15 +63,16 @@ def _raw_products(job: Job, factors: Factors) -> Iterator[tuple[Terms, int]]:
             if grade or order is not None:
                 wanted = left.keys[grade, i].astype(np.int64) + right.keys[grade, j] <= cap
                 i, j = i[wanted], j[wanted]
+        if job.threshold:
+            with np.errstate(all="ignore"):
+                wanted = ~(left_sizes[i] * right_sizes[j] < job.threshold)
+            i, j = i[wanted], j[wanted]
         yield _pair_products(job, left, right, i, j), pair_bytes
 
 
 def _pair_products(job: Job, left: Terms, right: Terms, i: np.ndarray, j: np.ndarray) -> Terms:
     kind = job.layout.kind
     products = left.coefficients.take(i).times_each(right.coefficients.take(j))
-    if job.threshold:
-        wanted = (products.sizes() >= job.threshold).nonzero()[0]
-        i, j, products = i[wanted], j[wanted], products.take(wanted)
     if left.bounds[1][kind] and right.keys[kind].any():
         products = products.negated((left.keys[kind, i] & right.keys[kind, j]) != 0)
     return Terms(sum_of_keys(job, left, right, i, j), products)

@@ -14,6 +14,7 @@ from poisson.kernels.compiled.intrinsics import (
     FOUR,
     SIXTEEN,
     TWELVE,
+    add_complex_multiple,
     add_four_multiples,
     float_at,
     multiply_add,
@@ -33,17 +34,19 @@ def add_products(
     """Returns the new number of slots."""
     if lanes == 1:
         return _add_floats(span, left, right, threshold, space, slots)
+    if lanes == 2:
+        return _add_complexes(span, left, right, threshold, space, slots)
     i_start, i_stop, j_start, j_stop, offset, is_negated = span
     # Exact sums may be taken in any order, so the longer block makes the inner loop.
-    if i_stop - i_start > j_stop - j_start:
+    if i_stop - i_start > j_stop - j_start and not threshold:
         span, left, right = (j_start, j_stop, i_start, i_stop, offset, is_negated), right, left
     if lanes == 4:
-        return _add_residues(FOUR, 4, span, left, right, space, slots)
+        return _add_residues(FOUR, 4, span, left, right, threshold, space, slots)
     if lanes == 8:
-        return _add_residues(EIGHT, 8, span, left, right, space, slots)
+        return _add_residues(EIGHT, 8, span, left, right, threshold, space, slots)
     if lanes == 12:
-        return _add_residues(TWELVE, 12, span, left, right, space, slots)
-    return _add_residues(SIXTEEN, lanes, span, left, right, space, slots)
+        return _add_residues(TWELVE, 12, span, left, right, threshold, space, slots)
+    return _add_residues(SIXTEEN, lanes, span, left, right, threshold, space, slots)
 
 
 @subroutine
@@ -67,6 +70,16 @@ def add_floats_directly(span: Any, left: Side, right: Side, threshold: float, su
 
 
 @subroutine
+def add_complexes_directly(span: Any, left: Side, right: Side, threshold: float, sums: np.ndarray) -> None:
+    i_start, i_stop, j_start, j_stop, offset, is_negated = span
+    for i in range(i_start, i_stop):
+        base = left.codes[np.uint64(i)] + offset + 1
+        for j in range(j_start, _reach(left, i, right, j_start, j_stop, threshold)):
+            p = 2 * np.uint32(base + right.codes[np.uint64(j)])
+            add_complex_multiple(sums, p, left.lanes, 2 * i, is_negated, right.lanes, 2 * j)
+
+
+@subroutine
 def add_runs_directly(span: Any, left: Side, runs: Side, sums: np.ndarray) -> None:
     i_start, i_stop, j_start, j_stop, offset, is_negated = span
     for i in range(i_start, i_stop):
@@ -74,6 +87,22 @@ def add_runs_directly(span: Any, left: Side, runs: Side, sums: np.ndarray) -> No
         factor = -float_at(left.lanes, i) if is_negated else float_at(left.lanes, i)
         for j in range(j_start, j_stop):
             add_four_multiples(sums, np.uint32(base + runs.codes[np.uint64(j)]), factor, runs.lanes, RUN * j)
+
+
+@inlined
+def _reach(left: Side, i: int, right: Side, j: int, stop: int, threshold: float) -> int:
+    """The first right entry from j on that is too small for left entry i."""
+    if not threshold:
+        return stop
+    size = left.sizes[np.uint64(i)]
+    while j + 8 <= stop and not abs(size * right.sizes[np.uint64(j + 7)]) < threshold:
+        j += 8
+    # Counting the last few spares a branch that could not be predicted.
+    reach = j
+    for step in range(7):
+        is_small = abs(size * right.sizes[np.uint64(min(j + step, stop - 1))]) < threshold
+        reach += not is_small
+    return min(reach, stop)
 
 
 @inlined
@@ -144,14 +173,28 @@ def _add_floats(span: Any, left: Side, right: Side, threshold: float, space: Wor
 
 
 @subroutine
-def _add_residues(
-    width: Any, lanes: int, span: Any, left: Side, right: Side, space: Workspace, slots: int
-) -> int:
+def _add_complexes(span: Any, left: Side, right: Side, threshold: float, space: Workspace, slots: int) -> int:
     i_start, i_stop, j_start, j_stop, offset, is_negated = span
+    for i in range(i_start, i_stop):
+        base = left.codes[np.uint64(i)] + offset
+        for j in range(j_start, _reach(left, i, right, j_start, j_stop, threshold)):
+            p = np.int64(space.table[np.uint32(base + right.codes[np.uint64(j)])])
+            if unlikely(p == 0):
+                p, slots = _claim(space, base + right.codes[np.uint64(j)], slots, 2)
+            add_complex_multiple(space.sums, p, left.lanes, 2 * i, is_negated, right.lanes, 2 * j)
+    return slots
+
+
+@subroutine
+def _add_residues(
+    width: Any, lanes: int, span: Any, left: Side, right: Side, threshold: float, space: Workspace, slots: int
+) -> int:
+    i_start, i_stop, j_start, j_end, offset, is_negated = span
     sums, codes, values = space.sums, right.codes, right.lanes
     lanes = lanes if len(width) == 16 else len(width)
     for i in range(i_start, i_stop):
         base, at_i, j = left.codes[np.uint64(i)] + offset, i * lanes, j_start
+        j_stop = _reach(left, i, right, j_start, j_end, threshold)
         while len(width) < 16 and j + 4 <= j_stop:
             p, q, r, s = _four_slots(space.table, base, codes, j)
             if unlikely(p * q == 0 or r * s == 0):
@@ -169,9 +212,14 @@ def _add_residues(
             if unlikely(p == 0):
                 p, slots = _claim(space, base + codes[np.uint64(j)], slots, lanes)
             multiply_add(width, sums, p, left.lanes, at_i, is_negated, values, j * lanes)
-            for lane in range(len(width), lanes, 8):
+            for lane in range(len(width), lanes - 4, 8):
                 multiply_add(
                     EIGHT, sums, p + lane, left.lanes, at_i + lane, is_negated, values, j * lanes + lane
+                )
+            if len(width) == 16 and lanes & 4:
+                lane = lanes - 4
+                multiply_add(
+                    FOUR, sums, p + lane, left.lanes, at_i + lane, is_negated, values, j * lanes + lane
                 )
             j += 1
     return slots

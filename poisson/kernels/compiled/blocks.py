@@ -26,14 +26,14 @@ class Blocks(NamedTuple):
     starts: np.ndarray  # the first entry of each
     keys: np.ndarray  # [block, outer row]
     is_sine: np.ndarray
-    sizes: np.ndarray  # the largest float coefficient
+    sizes: np.ndarray  # the largest of the entries' floats
     factor_starts: np.ndarray  # the first block of each factor
 
 
 def arrange(
     layout: Layout, side: Stack, split_row: int, is_mirrored: np.ndarray, by_size: bool
 ) -> tuple[Entries, Blocks, np.ndarray]:
-    """The entries, their blocks, and their coefficients if these are floats."""
+    """The entries, their blocks, and each entry's share of the stack's floats."""
     count = side.keys.shape[1]
     places, shares, sizes = np.empty(count, np.int32), np.empty(count, np.int8), np.empty(len(side.floats))
     lengths, factor_starts = np.empty(2 * count, np.int64), np.empty(len(side.starts), np.int64)

@@ -11,7 +11,6 @@ from poisson.kernels.compiled.intrinsics import aligned_zeros
 from poisson.kernels.compiled.operands import Operands, Side
 from poisson.kernels.compiled.threads import run_tasks
 from poisson.kernels.resources import require_memory
-from poisson.storage.floats import Floats
 from poisson.storage.keys import word_strides
 from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms, collect
@@ -39,7 +38,7 @@ def multiply(operands: Operands) -> Terms:
     if job.is_exact:
         numerator, denominator = operands.numbers[:2]
         return collect(job.layout, keys, Rationals(None, denominator, numerator, digits=sums))
-    return collect(job.layout, keys, Floats(sums))
+    return collect(job.layout, keys, operands.floats(sums))
 
 
 def _block(
@@ -59,6 +58,7 @@ def _block(
             operands.plan,
             left,
             right,
+            lanes,
             job.threshold,
             operands.moduli,
             table,
@@ -70,7 +70,7 @@ def _block(
         room = min(needed, _GROWTH * room)
     operands.note_terms(count, _BYTES_TO_COLLECT + 12 * operands.width + 2 * job.layout.rows)
     if not job.is_exact:
-        return origins[:count].copy(), sums[:count].view(float).copy()
+        return origins[:count].copy(), sums[: count * lanes].copy()
     digits = np.empty((count, operands.width), np.uint32)
     hashed.rebuild_all(sums, operands.moduli, modular.new_batch(lanes), digits)
     return origins[:count].copy(), digits

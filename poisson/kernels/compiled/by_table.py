@@ -15,7 +15,6 @@ from poisson.kernels.compiled.runs import packed_in_runs
 from poisson.kernels.compiled.threads import run_tasks
 from poisson.kernels.compiled.workspace import new_workspace
 from poisson.kernels.resources import fits
-from poisson.storage.floats import Floats
 from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
@@ -40,7 +39,9 @@ def multiply(operands: Operands) -> Terms:
     left, right = operands.sides(code.strides, -int(code.strides @ split.low))
     is_folded = any(factors.is_mirrored for factors in job.factors)
     harmonics = math.prod(split.spans[max(split.row, job.layout.multipliers.start) :]) * is_folded
-    is_dense_work = not (job.is_exact or job.threshold) and sum(job.updates) >= WORTH_RUNS * len(right.codes)
+    is_dense_work = (
+        operands.lanes == 1 and not job.threshold and sum(job.updates) >= WORTH_RUNS * len(right.codes)
+    )
     runs = packed_in_runs(right) if is_dense_work else None
     visited = sum(job.updates) / int(plan.work.sum())
     shape = tabled.Shape(
@@ -100,7 +101,7 @@ def _assembled(operands: Operands, code: decoding.Code, pieces: list[_Piece], le
 
     run_tasks(copy, pieces, min(operands.threads, 1 + len(digits) // _TERMS_PER_THREAD))
     if not job.is_exact:
-        return Terms(keys, Floats(digits.view(float).reshape(-1)))
+        return Terms(keys, operands.floats(digits))
     factor, digits = common_factor(digits, operands.numbers.denominator)
     numerator, denominator = operands.numbers[:2]
     return Terms(keys, Rationals(None, denominator // factor, numerator, digits=digits))

@@ -15,12 +15,13 @@ from poisson.kernels.compiled.workspace import Workspace
 
 
 @subroutine
-def list_direct_slots(space: Workspace, size: int) -> int:
-    """Enter in the table the slots that `add_floats_directly` used, as if they had been claimed."""
+def list_direct_slots(space: Workspace, size: int, lanes: int) -> int:
+    """Enter in the table the slots that floats were added to directly, as if they had been claimed."""
     slots = 1
     for index in range(size):
-        if space.sums[index + 1]:
-            space.table[index], space.indices[np.uint64(slots)] = index + 1, index
+        slot = (index + 1) * lanes
+        if space.sums[np.uint64(slot)] | space.sums[np.uint64(slot + lanes - 1)]:
+            space.table[index], space.indices[np.uint64(slots)] = slot, index
             slots += 1
     return slots
 
@@ -89,6 +90,32 @@ def emit_floats(
         set_float(digits, 2 * place, value)
         # Written so that a NaN is kept, and reported.
         place += value != 0 and not abs(value) < cutoff
+    return place - start
+
+
+@subroutine
+def emit_complexes(
+    space: Workspace,
+    count: int,
+    period: int,
+    sign: int,
+    cutoff: float,
+    indices: np.ndarray,
+    digits: np.ndarray,
+    start: int,
+) -> int:
+    """Drops the terms that are surely below the cutoff, and leaves the close cases to the field."""
+    place = start
+    for term in range(count):
+        index = np.int64(space.indices[term])
+        slot, reverse = _take_slots(space.table, index, period, sign)
+        real = float_at(space.sums, slot) + sign * float_at(space.sums, reverse)
+        imag = float_at(space.sums, slot + 1) + sign * float_at(space.sums, reverse + 1)
+        indices[np.uint64(place)] = index
+        set_float(digits, 4 * place, real)
+        set_float(digits, 4 * place + 2, imag)
+        size = abs(real) + abs(imag)
+        place += size != 0 and not 1.01 * size < cutoff
     return place - start
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from poisson.kernels.compiled.intrinsics import FOUR, float_at, multiply_add, set_float
+from poisson.kernels.compiled.intrinsics import FOUR, add_complex_multiple, float_at, multiply_add, set_float
 from poisson.kernels.compiled.jit import kernel, subroutine
 from poisson.kernels.compiled.modular import (
     BATCH,
@@ -29,6 +29,7 @@ def form_block(
     plan: Plan,
     left: Side,
     right: Side,
+    lanes: int,
     threshold: float,
     by: Moduli,
     table: np.ndarray,
@@ -38,7 +39,7 @@ def form_block(
     stop: np.ndarray,
 ) -> int:
     """The number of slots used, or FULL if `words` has too few. Codes are [entry, word]."""
-    lanes, width = max(1, len(by.primes)), words.shape[1]
+    width = words.shape[1]
     mask = np.uint64(len(table) - 1)
     slots = rows = np.int64(0)
     for pair in range(plan.starts[block], plan.starts[block + 1]):
@@ -48,7 +49,7 @@ def form_block(
             if stop[0]:
                 return 0
             for j in range(right.starts[b], right.starts[b + 1]):
-                product = float_at(left.lanes, i) * float_at(right.lanes, j) if lanes == 1 else 0.0
+                product = left.sizes[i] * right.sizes[j] if lanes == 1 or threshold else 0.0
                 if abs(product) < threshold:
                     break
                 if slots == len(words):
@@ -69,11 +70,13 @@ def form_block(
                 slot = (table[place] - 1) * lanes
                 if lanes == 1:
                     set_float(sums, slot, float_at(sums, slot) + (-product if is_negated else product))
+                elif lanes == 2:
+                    add_complex_multiple(sums, slot, left.lanes, 2 * i, is_negated, right.lanes, 2 * j)
                 for lane in range(0, len(by.primes), 4):
                     at_i, at_j = i * lanes + lane, j * lanes + lane
                     multiply_add(FOUR, sums, slot + lane, left.lanes, at_i, is_negated, right.lanes, at_j)
             rows += 1
-            if lanes > 1 and rows % SUMS_BEFORE_REDUCING == 0:
+            if lanes > 2 and rows % SUMS_BEFORE_REDUCING == 0:
                 reduce_sums(sums, slots * lanes, by)
     return slots
 

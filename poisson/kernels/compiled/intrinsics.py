@@ -75,6 +75,33 @@ def add_four_multiples(typing: Any, sums: Any, slot: Any, factor: Any, values: A
 
 
 @intrinsic
+def add_complex_multiple(
+    typing: Any, sums: Any, slot: Any, left: Any, i: Any, is_negated: Any, right: Any, j: Any
+) -> Any:
+    """sums[slot:] += left[i:] * right[j:], or minus that, in complex floats rounded after each operation."""
+    vector = ir.VectorType(ir.DoubleType(), 2)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        def at(position: int) -> Any:
+            array, offset = arguments[position], arguments[position + 1]
+            return _pointer(context, builder, signature.args[position], array, offset, vector)
+
+        def picked(first: Any, second: Any, *lanes: int) -> Any:
+            return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), 2), lanes))
+
+        factor, given, total = builder.load(at(2), align=8), builder.load(at(5), align=8), at(0)
+        factor.set_metadata("invariant.load", builder.module.add_metadata([]))
+        factor = builder.select(arguments[4], builder.fneg(factor), factor)
+        straight = builder.fmul(picked(factor, factor, 0, 0), given)
+        turned = builder.fmul(picked(builder.fneg(factor), factor, 1, 3), picked(given, given, 1, 0))
+        product = builder.fadd(straight, turned)
+        builder.store(builder.fadd(builder.load(total, align=8), product), total, align=8)
+
+    index = types.int64
+    return types.void(sums, index, left, index, types.boolean, right, index), generate
+
+
+@intrinsic
 def float_at(typing: Any, words: Any, index: Any) -> Any:
     """Floats and residues share one kind of buffer, so that one compiled kernel serves both."""
 
@@ -102,6 +129,14 @@ def set_float(typing: Any, words: Any, index: Any, value: Any) -> Any:
 def trailing_zeros(typing: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
+def bit_length(typing: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.sub(_INT64(64), builder.ctlz(arguments[0], ir.IntType(1)(0)))
 
     return types.int64(types.int64), generate
 

@@ -22,7 +22,7 @@ BATCH = 128
 
 
 class Moduli(NamedTuple):
-    """One lane for each prime. Floats have no primes, and one lane."""
+    """One lane for each prime. Floats have no primes."""
 
     primes: np.ndarray
     reciprocals: np.ndarray
@@ -42,8 +42,7 @@ class Batch(NamedTuple):
 def lanes_for(bits: float) -> int:
     """Enough primes for integers of this size and either sign, in a count that the kernels have."""
     count = math.ceil((bits + 1.1) / (PRIME_BITS - 0.01))
-    step = 4 if count <= 16 else 8
-    return max(4, -(-count // step) * step)
+    return max(4, -(-count // 4) * 4)
 
 
 def choose_primes(count: int, denominator: int) -> tuple[int, ...]:

@@ -19,6 +19,8 @@ from poisson.kernels.compiled.stacks import Stack
 from poisson.kernels.compiled.threads import run_steps
 from poisson.kernels.job import Job
 from poisson.kernels.resources import require_memory, thread_count
+from poisson.storage.complexes import Complexes
+from poisson.storage.floats import Floats
 
 # Work is counted in updates of four lanes, each about a nanosecond.
 WORK_PER_THREAD = 1_500_000
@@ -33,7 +35,8 @@ class Side(NamedTuple):
     starts: np.ndarray  # of the blocks
     is_sine: np.ndarray
     codes: np.ndarray  # of each entry's inner key
-    lanes: np.ndarray  # the residues of each entry, or the bits of its float
+    lanes: np.ndarray  # the residues of each entry, or the bits of its one or two floats
+    sizes: np.ndarray  # each entry's real double, or under a cutoff its size, with either sign
 
 
 class Numbers(NamedTuple):
@@ -44,15 +47,19 @@ class Numbers(NamedTuple):
     bits: float = 0.0
     primes: tuple[int, ...] = ()
 
+    def lanes(self, job: Job) -> int:
+        """The count tells the kernels what a lane holds: 1 for doubles, 2 if complex, more for residues."""
+        return len(self.primes) or 1 + job.is_complex
+
 
 class Operands:
     def __init__(
         self, job: Job, split: Split, stacks: list[Stack], is_mirrored: np.ndarray, numbers: Numbers
     ) -> None:
         self.job, self.split, self.stacks, self.numbers = job, split, stacks, numbers
-        self.lanes = max(1, len(numbers.primes))
+        self.lanes = numbers.lanes(job)
         self.moduli = modular.moduli(numbers.primes, numbers.bits)
-        self.width = len(self.moduli.cofactors)
+        self.width = len(self.moduli.cofactors) if job.is_exact else 2 * self.lanes
         self.arranged = [
             arrange(job.layout, stacks[0], split.row, np.zeros(len(is_mirrored), bool), by_size=False),
             arrange(job.layout, stacks[1], split.row, is_mirrored, by_size=job.threshold > 0),
@@ -76,7 +83,7 @@ class Operands:
     def sides(self, strides: np.ndarray, offset: int = 0) -> list[Side]:
         """Codes in one word, for a vector of strides, or in several, for a matrix."""
         sides = []
-        for is_right, (stack, (entries, blocks, _)) in enumerate(
+        for is_right, (stack, (entries, blocks, sizes)) in enumerate(
             zip(self.stacks, self.arranged, strict=True)
         ):
             if strides.ndim == 1:
@@ -85,7 +92,7 @@ class Operands:
                 codes = np.stack(
                     [linear_codes(self.job.layout, stack, entries, word) for word in strides], axis=1
                 )
-            sides.append(Side(blocks.starts, blocks.is_sine, codes, self._lanes_of_side[is_right]))
+            sides.append(Side(blocks.starts, blocks.is_sine, codes, self._lanes_of_side[is_right], sizes))
         return sides
 
     def tasks(self) -> list[tuple[int, int]]:
@@ -103,9 +110,27 @@ class Operands:
         key_bytes = self.job.layout.rows * np.dtype(self.job.key_type).itemsize
         require_memory(sum(self._counts_made) * (key_bytes + bytes_beside_key), "the product")
 
+    def floats(self, words: np.ndarray) -> Floats | Complexes:
+        """The coefficients whose lanes a kernel has written, one term after another."""
+        values = words.reshape(-1).view(float)
+        if self.job.is_complex:
+            return Complexes(Floats(values[::2].copy()), Floats(values[1::2].copy()))
+        return Floats(values)
+
+    def _complex_lanes(self, is_right: bool) -> np.ndarray:
+        factors, entries = self.job.factors, self.arranged[is_right][0]
+        sides = [each.right if is_right else each.left for each in factors]
+        values = np.concatenate([terms.coefficients.floats() for terms in sides])[entries.sources]
+        halves = np.repeat(
+            [0.5 if is_right and each.is_mirrored else 1.0 for each in factors], [*map(len, sides)]
+        )
+        return (values.view(float) * (entries.weights * halves[entries.sources]).repeat(2)).view(np.int64)
+
     def _lanes(self, is_right: bool) -> np.ndarray:
         """The left side's residues carry the scale that puts each product over the result's denominator."""
         stack, (entries, blocks, floats) = self.stacks[is_right], self.arranged[is_right]
+        if self.job.is_complex:
+            return self._complex_lanes(is_right)
         if not self.job.is_exact:
             return floats.view(np.int64)
         residues = aligned_zeros(len(entries.sources) * self.lanes)

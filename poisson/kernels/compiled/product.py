@@ -32,7 +32,7 @@ def multiply(job: Job) -> Terms | None:
         return None
     lefts, rights, flags = zip(*job.factors, strict=True)
     stacks, is_mirrored = [stack(job, lefts), stack(job, rights)], np.array(flags)
-    split = choose_split(job, survey(job, stacks[0], stacks[1], is_mirrored), max(1, len(numbers.primes)))
+    split = choose_split(job, survey(job, stacks[0], stacks[1], is_mirrored), numbers.lanes(job))
     if split.row < 0 or (split.is_hashed and sum(job.updates) < WORTH_HASHING):
         return None
     if split.block_pairs > BLOCK_PAIR_LIMIT and (halves := job.halves()):

@@ -17,7 +17,7 @@ def packed_in_runs(side: Side) -> Side | None:
     blocks = np.arange(len(side.is_sine)).repeat(np.diff(side.starts))
     order = ((blocks << 32) + side.codes).argsort()
     lanes = np.zeros(RUN * len(order), np.int64)
-    runs = Side(np.empty_like(side.starts), side.is_sine, np.empty_like(side.codes), lanes)
+    runs = Side(np.empty_like(side.starts), side.is_sine, np.empty_like(side.codes), lanes, side.sizes)
     return runs if _pack(side, order, runs) <= _MOST_RUNS * len(order) else None
 
 

@@ -16,7 +16,7 @@ from poisson.storage.terms import Terms
 class Stack(NamedTuple):
     keys: np.ndarray
     starts: np.ndarray  # of each factor
-    floats: np.ndarray  # the coefficients, unless they are exact
+    floats: np.ndarray  # real doubles; for other coefficients their sizes, or nothing without a cutoff
     breaks: np.ndarray  # the first row in which each key differs from the one before
 
 
@@ -33,9 +33,12 @@ def stack(job: Job, factors: Sequence[Terms]) -> Stack:
     key_type = np.int64 if job.key_type is np.int64 else np.int16
     keys = np.concatenate([terms.keys for terms in factors], axis=1, dtype=key_type, casting="unsafe")
     starts = np.array([0, *(terms.keys.shape[1] for terms in factors)]).cumsum()
-    floats = (
-        np.empty(0) if job.is_exact else np.concatenate([terms.coefficients.floats() for terms in factors])
-    )
+    if not (job.is_exact or job.is_complex):
+        floats = np.concatenate([terms.coefficients.floats() for terms in factors])
+    elif job.threshold:
+        floats = np.concatenate([terms.coefficients.sizes() for terms in factors])
+    else:
+        floats = np.empty(0)
     return Stack(np.ascontiguousarray(keys), starts, floats, np.empty(keys.shape[1], np.int16))
 
 

@@ -6,8 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from poisson.kernels.compiled.accumulation import add_floats_directly, add_products, add_runs_directly
-from poisson.kernels.compiled.emission import emit_floats, emit_integers, list_direct_slots, sort_indices
+from poisson.kernels.compiled.accumulation import (
+    add_complexes_directly,
+    add_floats_directly,
+    add_products,
+    add_runs_directly,
+)
+from poisson.kernels.compiled.emission import (
+    emit_complexes,
+    emit_floats,
+    emit_integers,
+    list_direct_slots,
+    sort_indices,
+)
 from poisson.kernels.compiled.jit import inlined, kernel
 from poisson.kernels.compiled.modular import SUMS_BEFORE_REDUCING, Batch, Moduli, reduce_sums
 from poisson.kernels.compiled.operands import Side
@@ -52,14 +63,18 @@ def form_blocks(
         if space.stop[0] or count + min(plan.work[block], shape.inner_size) > len(indices):
             return block, count
         size = shape.inner_size * (1 + plan.has_outer_angle[block])
-        is_direct = shape.lanes == 1 and plan.work[block] * shape.visited >= 2 * size
+        is_direct = shape.lanes <= 2 and plan.work[block] * shape.visited >= 2 * size
         slots = _accumulate(block, plan, left, right, runs, shape, by, space, is_direct)
-        words = size + 1 if is_direct else slots * shape.lanes
+        words = (size + 1 if is_direct else slots) * shape.lanes
         period = size if plan.has_outer_angle[block] else shape.harmonics
-        used = sort_indices(space, list_direct_slots(space, size) if is_direct else slots, period)
+        used = sort_indices(
+            space, list_direct_slots(space, size, shape.lanes) if is_direct else slots, period
+        )
         sign = -1 if plan.is_sine[block] else 1
         if shape.lanes == 1:
             lengths[block] = emit_floats(space, used, period, sign, shape.cutoff, indices, digits, count)
+        elif shape.lanes == 2:
+            lengths[block] = emit_complexes(space, used, period, sign, shape.cutoff, indices, digits, count)
         else:
             lengths[block] = emit_integers(space, used, period, sign, by, batch, indices, digits, count)
         for word in range(words):
@@ -94,13 +109,15 @@ def _accumulate(
                 add_runs_directly(
                     (i, i + step, runs.starts[b], runs.starts[b + 1], offset, span[5]), left, runs, space.sums
                 )
+            elif is_direct and shape.lanes == 2:
+                add_complexes_directly(span, left, right, shape.threshold, space.sums)
             elif is_direct:
                 add_floats_directly(span, left, right, shape.threshold, space.sums)
             else:
                 slots = add_products(span, left, right, shape.lanes, shape.threshold, space, slots)
             i, rows = i + step, rows + step
             if rows == SUMS_BEFORE_REDUCING:
-                if shape.lanes > 1:
+                if shape.lanes > 2:
                     reduce_sums(space.sums, slots * shape.lanes, by)
                 rows = 0
     return slots
