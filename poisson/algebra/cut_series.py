@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from poisson.algebra import units
 from poisson.algebra.angle import Angle, Phase
-from poisson.algebra.cuts import keeps_cuts
+from poisson.algebra.cuts import cut_names, keeps_cuts
 from poisson.algebra.frame import Frame
+from poisson.algebra.parts import as_number
 from poisson.algebra.series import Series, Variable
+from poisson.algebra.validity import is_complete
 from poisson.errors import PoissonError
 from poisson.storage.terms import Terms, add_like_terms
 
@@ -44,6 +46,21 @@ class CutSeries(Series):
 
     def map_terms(self, **changes: Any) -> Series:
         return self._plain().map_terms(**changes).assume_order(self.order, self.limits)
+
+    def subs(self, mapping: Mapping[Any, Any], into: Ring | None = None) -> Series:
+        """A number for a variable sums the series as `evaluate` does. A small value inherits the cut."""
+        target = self._ring if into is None else into
+        if not (isinstance(mapping, Mapping) and isinstance(target, Frame)):
+            return super().subs(mapping, into)
+        summed, names = set(), cut_names([self, mapping])
+        for name, given in self._ring._by_name(mapping).items():
+            if cuts := [cut for cut in self._cuts if name in cut.split()]:
+                value = target(given)
+                if cuts == [name] and as_number(value) and is_complete(value._valid):
+                    summed.add(name)
+                elif len(value):
+                    names |= {other for other in target.variable_names if value.degrees(other)[0] > 0}
+        return cast(Series, Tracking(names).call(Series.subs, _uncut(self, summed), mapping, into))
 
     # The factor of one power of a variable is whole, however far that variable is cut.
 

@@ -23,7 +23,7 @@ def keeps_cuts(function: Callable[Arguments, Result]) -> Callable[Arguments, Res
         if names := cut_names((*args, *kwargs.values())):
             from poisson.algebra.cut_series import Tracking
 
-            return Tracking(names).call(function, *args, **kwargs)  # type: ignore[no-any-return]
+            return Tracking(names).call(function, *args, **kwargs)
         return function(*args, **kwargs)
 
     return wrapper

@@ -48,7 +48,7 @@ def mean_of_products(
         sizes = np.bincount(of_left, minlength=classes.shape[1]) * np.bincount(
             of_right, minlength=classes.shape[1]
         )
-        is_steady = ~classes.any(axis=0)
+        is_steady = ~np.asarray(classes.any(axis=0))
         is_large = (sizes >= _WORTH_A_PRODUCT) | (is_steady & (sizes > 0))
         for i, j in zip(_members(of_left, is_large), _members(of_right, is_large), strict=True):
             if is_steady[of_left[i[0]]]:
@@ -107,7 +107,9 @@ def _partners(left: np.ndarray, right: np.ndarray, is_chosen: np.ndarray) -> tup
 def _differences(layout: Layout, left: Terms, right: Terms) -> Terms:
     """Of each left term times the right one beside it, the half in their arguments' difference."""
     kind, angles = layout.kind, layout.multipliers
-    keys = left.keys.astype(np.int16 if left.keys.itemsize == right.keys.itemsize == 1 else np.int64)
+    keys: np.ndarray = left.keys.astype(
+        np.int16 if left.keys.itemsize == right.keys.itemsize == 1 else np.int64
+    )
     keys[: angles.start] += right.keys[: angles.start]
     keys[angles] -= right.keys[angles]
     keys[kind] &= 1

@@ -26,6 +26,9 @@ def rekeyed(
     The keys are as `key_arrays` gives them. The result has the order of the series, and is not reduced.
     """
     ring, (exponents, multipliers, is_sine) = series._ring, keys
+    if series._cuts:
+        plain = rekeyed(ring._wrap(series._terms, series._valid), sources, keys, factors)
+        return plain.assume_order(series.order, series.limits)
     if not len(sources):
         return ring._wrap(ring._nothing, series._valid)
     rows = ring._layout.keys(

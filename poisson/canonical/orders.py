@@ -54,14 +54,12 @@ def join(parts: Sequence[Any], parameter: str | None) -> Any:
 
 
 def _right_through(series: ps.Series, parameter: str, order: int) -> ps.Series:
-    """Record that higher powers of the parameter are missing, if the degree or a limit counts them."""
+    """Record that higher powers of the parameter are missing: in the degree if that counts only them."""
     weights = series.ring.weights
     if weights[parameter] == sum(weights.values()) > 0:
         degree = (order + 1) * weights[parameter] - 1
         series = series.truncate(degree if series.order is None else min(degree, series.order))
-    if parameter in series.limits:
-        bounds = (order, series.limits[parameter], series.ring.limits[parameter])
-        series = series.assume_order(
-            series.order, series.limits | {parameter: min(b for b in bounds if b is not None)}
-        )
-    return series
+        if parameter not in series.limits:
+            return series
+    bounds = (order, series.limits.get(parameter), series.ring.limits.get(parameter))
+    return series.truncate(min(bound for bound in bounds if bound is not None), parameter)

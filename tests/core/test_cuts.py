@@ -59,11 +59,30 @@ def test_reading_and_removing_the_cut():
 
 
 @pytest.mark.parametrize(
-    "call", [lambda: CUT.coefficient_of(eps=4), lambda: CUT.truncate(4, "eps"), lambda: CUT.subs({eps: 1})]
+    "call",
+    [lambda: CUT.coefficient_of(eps=4), lambda: CUT.truncate(4, "eps"), lambda: CUT.subs({eps: 1 + x})],
 )
 def test_what_was_cut_off_is_refused(call):
     with pytest.raises(ps.PoissonError, match="degree 3 in eps"):
         call()
+
+
+def test_a_value_for_the_variable():
+    summed = CUT.subs({eps: F(1, 2)})
+    assert (summed, summed.limits) == (CUT.assume_order(None).subs({eps: F(1, 2)}), {})
+    other = ps.Ring("x delta", "a", weights={"delta": 0})
+    assert CUT.subs({eps: other["delta"] ** 2}, into=other).limits == {"delta": 7}
+
+
+def test_a_normal_form_is_cut_in_its_parameter():
+    P = ps.Ring("I eps", "phi")
+    H = P("I + eps I cos(phi)")
+    low, high = (ps.canonical.normalize(H, [("phi", "I")], order=n, parameter="eps") for n in (2, 5))
+    square = low.direct(P["I"]) ** 2
+    assert square.limits == low.hamiltonian.limits == {"eps": 2}
+    assert square == (high.direct(P["I"]) ** 2).truncate(2, "eps")
+    assert high.inverse(low.direct(P["I"])).limits == {"eps": 2}
+    assert high.inverse(low.direct(P["I"])) == P["I"]
 
 
 def test_with_roots_and_with_declarations():
