@@ -49,7 +49,7 @@ class Dependencies:
         for dependent in self.dependents(name):
             partial = series.diff(dependent)
             # The dropped terms of a truncated series may hold what the kept ones do not.
-            if partial or partial.order is not None or partial.limits:
+            if partial or any(bound is not None for bound in (partial.order, *partial.limits.values())):
                 pieces.append(partial * self._total(ring, dependent, name))
         return reduced(ps.total(pieces), ring)
 

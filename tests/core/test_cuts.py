@@ -91,3 +91,4 @@ def test_with_roots_and_with_declarations():
     D = ps.Ring("e eta eps").declare(relations={"eta**2": "1 - e**2"})
     square = (D["eta"] + D["eps"]).truncate(1, "eps") ** 2
     assert (square, square.limits) == (D("1 - e^2 + 2 eta eps"), {"eps": 1})
+    assert square.diff("e") == D("-2 e - 2 eps e / eta")
