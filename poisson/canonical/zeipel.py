@@ -13,7 +13,7 @@ import poisson as ps
 from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket, ring_of
 from poisson.canonical.homological import AngleSolver, ResonanceError, frequencies
 from poisson.canonical.normal_form import require_order
-from poisson.canonical.orders import parameter_name, split
+from poisson.canonical.orders import join, parameter_name, split
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
 
@@ -25,15 +25,20 @@ class ZeipelForm:
     """
 
     def __init__(
-        self, terms: Sequence[ps.Series], generators: Sequence[Callable[[], ps.Series]], pairs: Pairs
+        self,
+        terms: Sequence[ps.Series],
+        generators: Sequence[Callable[[], ps.Series]],
+        pairs: Pairs,
+        parameter: str | None = None,
     ) -> None:
         self.terms = tuple(terms)
         self._generators = generators
         self._pairs = pairs
+        self._parameter = parameter
 
     @property
     def hamiltonian(self) -> ps.Series:
-        return ps.total(self.terms)
+        return join(self.terms, self._parameter)
 
     @cached_property
     def generators(self) -> tuple[ps.Series, ...]:
@@ -74,13 +79,14 @@ def von_zeipel(
     ring = ring_of(*hamiltonian) if isinstance(hamiltonian, tuple | list) else ring_of(hamiltonian)
     if parameter is None and isinstance(hamiltonian, ps.Series):
         raise PoissonError('name the small parameter, as in parameter="eps", or give a list [H0, H1, ...]')
-    parts = split(ring, hamiltonian, parameter_name(ring, parameter), order)
+    name = parameter_name(ring, parameter)
+    parts = split(ring, hamiltonian, name, order)
     bracket = CanonicalBracket(ring, pairs)
     coordinates, momenta = zip(*bracket.pairs, strict=True)
     present = [q for q in coordinates if any(part.diff(q) for part in parts)]
     removed = _angles_to_remove(ring, angles, coordinates, present)
     if not removed:
-        return ZeipelForm(parts, [lambda: ring.zero] * order, bracket.pairs)
+        return ZeipelForm(parts, [lambda: ring.zero] * order, bracket.pairs, name)
     driver = _driving_order(parts, bracket, present)
     rates = frequencies(parts[driver], bracket)
     solve = _solver(rates, removed, present, keep)
@@ -100,7 +106,7 @@ def von_zeipel(
             raise ResonanceError(f"at order {n}, {error}", error.terms) from None
         terms.append(term)
         generators.append(generator)
-    return ZeipelForm(terms, generators, bracket.pairs)
+    return ZeipelForm(terms, generators, bracket.pairs, name)
 
 
 class _Shifted:

@@ -78,6 +78,9 @@ def test_a_normal_form_is_cut_in_its_parameter():
     P = ps.Ring("I eps", "phi")
     H = P("I + eps I cos(phi)")
     low, high = (ps.canonical.normalize(H, [("phi", "I")], order=n, parameter="eps") for n in (2, 5))
+    assert ps.canonical.von_zeipel(H, [("phi", "I")], order=2, parameter="eps").hamiltonian.limits == {
+        "eps": 2
+    }
     square = low.direct(P["I"]) ** 2
     assert square.limits == low.hamiltonian.limits == {"eps": 2}
     assert square == (high.direct(P["I"]) ** 2).truncate(2, "eps")
