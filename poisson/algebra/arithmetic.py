@@ -10,7 +10,7 @@ from poisson.algebra import validity
 from poisson.algebra.validity import Validity
 from poisson.fields.scalars import Scalar
 from poisson.kernels import everyday
-from poisson.kernels.words.packed import Packed
+from poisson.kernels.words.packed import Packed, packed
 from poisson.storage import terms as stored
 
 if TYPE_CHECKING:
@@ -61,7 +61,10 @@ def scale(series: Series, factor: Scalar) -> Series:
     ring = series._ring
     if not factor:
         return ring.zero
-    return (ring._wrap if ring._is_bare else ring._finish)(series._terms.scaled(factor), series._valid)
+    terms = series._terms
+    if type(terms) is not Packed and ring._packing is not None and len(terms) <= everyday.ALWAYS_DICT:
+        packed(ring._packing, terms)
+    return (ring._wrap if ring._is_bare else ring._finish)(terms.scaled(factor), series._valid)
 
 
 def divide(series: Series, divisor: Scalar) -> Series:

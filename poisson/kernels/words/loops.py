@@ -478,7 +478,7 @@ def sort(rows: Any, count: int, words: int, width: int, scratch: Any, ordered: A
             middle, stop = pairs[ends + run], pairs[ends + min(run + 1, runs - 1)]
             i, j, o = source + start, source + middle, target + start
             while i < source + middle and j < source + stop:
-                second = np.int64(_is_after(a, pairs, i, j, words))
+                second = int(_is_after(a, pairs, i, j, words))
                 taken = j if second else i
                 pairs[o], pairs[o + 1] = pairs[taken], pairs[taken + 1]
                 i, j, o = i + 2 - 2 * second, j + 2 * second, o + 2

@@ -14,6 +14,8 @@ from poisson.storage.floats import Floats
 from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
+_FEW = 24
+
 
 class Packed(Terms):
     """numerator / denominator * body. For doubles the fraction is 1."""
@@ -86,13 +88,13 @@ class Packed(Terms):
             common = math.gcd(numerator, denominator)
             return Packed(body, numerator // common, denominator // common)
         factor = float(factor)
-        if body.block is not None and factor:
+        if body.count > _FEW and body.block is not None and factor:
             from poisson.kernels.words.blocks import scaled
 
             return Packed(scaled(body, factor), 1, 1)
-        if body.table is None:
+        if body.count > _FEW and body.table is None:
             return self.with_coefficients(self.coefficients.scaled(factor))
-        table = {key: factor * value for key, value in body.table.items()}
+        table = {key: factor * value for key, value in body.as_table().items()}
         return Packed(Body(body.packing, body.reach, True, body.count, table), 1, 1)
 
     def at_least(self, cutoff: float) -> Terms | None:
