@@ -5,7 +5,22 @@ from typing import TYPE_CHECKING
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.building import Term
 from poisson.algebra.distribution import multiply_on
-from poisson.algebra.functions import cos, exp, log, sin, sqrt, sum_of_products, total
+from poisson.algebra.functions import (
+    asin,
+    atan,
+    cos,
+    cosh,
+    exp,
+    log,
+    power_series,
+    sin,
+    sinh,
+    sqrt,
+    sum_of_products,
+    tan,
+    total,
+)
+from poisson.algebra.pi import pi
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.errors import LimitError, PoissonError
@@ -27,17 +42,24 @@ __all__ = [
     "Series",
     "Table",
     "Term",
+    "asin",
+    "atan",
     "cos",
+    "cosh",
     "exp",
     "latex",
     "load",
     "log",
     "multiply_on",
+    "pi",
+    "power_series",
     "save",
     "sin",
+    "sinh",
     "sqrt",
     "sum_of_products",
     "table",
+    "tan",
     "total",
 ]
 

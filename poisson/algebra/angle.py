@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import numbers
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, is_number
 from poisson.storage.keys import dtype_for
@@ -12,6 +14,8 @@ from poisson.storage.keys import dtype_for
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
     from poisson.algebra.series import Series
+
+_NO_OFFSET = PiMultiple(Fraction(0))
 
 
 class _Argument:
@@ -87,6 +91,8 @@ class Angle(_Argument):
             return Angle(self._ring, tuple(map(int.__add__, self._multipliers, other._multipliers)))
         if isinstance(other, numbers.Rational) and other == 0:
             return self
+        if isinstance(other, PiMultiple):
+            return Phase(self, self._ring.zero) + other
         shift = self._ring._member(other)
         return NotImplemented if shift is None else Phase(self, shift)
 
@@ -111,13 +117,14 @@ class Angle(_Argument):
 
 
 class Phase(_Argument):
-    """An angle plus a series, as in `l + e * sin(l)`."""
+    """An angle plus a series, as in `l + e * sin(l)`, and perhaps a multiple of pi."""
 
-    __slots__ = ("_angle", "_shift")
+    __slots__ = ("_angle", "_offset", "_shift")
 
-    def __init__(self, angle: Angle, shift: Series) -> None:
+    def __init__(self, angle: Angle, shift: Series, offset: PiMultiple = _NO_OFFSET) -> None:
         self._angle = angle
         self._shift = shift
+        self._offset = offset
 
     @property
     def ring(self) -> Ring:
@@ -131,27 +138,37 @@ class Phase(_Argument):
     def shift(self) -> Series:
         return self._shift
 
+    @property
+    def offset(self) -> PiMultiple:
+        """The multiple of `pi`, which is no part of `shift`."""
+        return self._offset
+
     def __add__(self, other: Any) -> Any:
         if isinstance(other, Phase):
-            return Phase(self._angle + other._angle, self._shift + other._shift)
+            return Phase(self._angle + other._angle, self._shift + other._shift, self._offset + other._offset)
         if isinstance(other, Angle):
-            return Phase(self._angle + other, self._shift)
+            return Phase(self._angle + other, self._shift, self._offset)
+        if isinstance(other, PiMultiple):
+            return Phase(self._angle, self._shift + other.rest, self._offset + PiMultiple(other.factor))
         shift = self.ring._member(other)
-        return NotImplemented if shift is None else Phase(self._angle, self._shift + shift)
+        return NotImplemented if shift is None else Phase(self._angle, self._shift + shift, self._offset)
 
     def _scaled(self, factor: int) -> Phase:
-        return Phase(factor * self._angle, factor * self._shift)
+        return Phase(factor * self._angle, factor * self._shift, factor * self._offset)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Phase):
             return NotImplemented
-        return self._angle == other._angle and self._shift == other._shift
+        return self._angle == other._angle and self._shift == other._shift and self._offset == other._offset
 
     def __hash__(self) -> int:
         return hash((self._angle, self._shift))
 
     def __repr__(self) -> str:
-        return f"{self._angle!r} + ({self._shift!r})"
+        if not self._offset:
+            return f"{self._angle!r} + ({self._shift!r})"
+        pieces = [repr(self._angle)] * any(self._angle.multipliers) + [repr(self._offset)]
+        return " + ".join(pieces + [f"({self._shift!r})"] * bool(len(self._shift))).replace("+ -", "- ")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Phase, (self._angle, self._shift)
+        return Phase, (self._angle, self._shift, self._offset)

@@ -118,7 +118,7 @@ class Tracking:
         if isinstance(value, Angle):
             return Angle(self._ring(value.ring), value.multipliers)
         if isinstance(value, Phase):
-            return Phase(self._lifted(value.angle), self._lifted(value.shift))
+            return Phase(self._lifted(value.angle), self._lifted(value.shift), value.offset)
         return _each(self._lifted, value)
 
     def _lowered(self, value: Any) -> Any:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
-from poisson.algebra import arithmetic, means, powers, truncation, waves
+from poisson.algebra import arithmetic, elementary, means, powers, taylor, truncation, waves
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.cuts import keeps_cuts
+from poisson.algebra.pi import PiMultiple
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.algebra.units import Exponent
@@ -26,6 +28,66 @@ def cos(argument: Angle | Phase | Series) -> Series:
 def sin(argument: Angle | Phase | Series) -> Series:
     """The sine of an angle, of a small series, or of their sum."""
     return _wave(argument, is_sine=True)
+
+
+@keeps_cuts
+def tan(argument: Phase | Series) -> Series:
+    """The tangent of a small series; with floats, of a constant + a small series."""
+    quarters, series = 0, argument
+    if isinstance(argument, Phase) and not any(argument.angle.multipliers):
+        quarters, series = _quarters_and_shift(argument)
+    series = _require_series(series, "tan")
+    cosine, sine = waves.turned(*waves.cosine_and_sine(taylor.refined(series, taylor.FINER**2)), quarters)
+    try:
+        return powers.quotient(sine, cosine).rebased(series.ring)
+    except PoissonError as error:
+        raise type(error)(f"cannot expand tan, as the sine over the cosine: {error}") from None
+
+
+@keeps_cuts
+def atan(series: Series) -> Series:
+    """The inverse tangent of a small series; with floats, of a constant + a small series.
+
+    >>> print(atan(Ring("x", order=5)["x"]))
+    x - 1/3*x**3 + 1/5*x**5
+    """
+    return elementary.arctangent(_require_series(series, "atan"))
+
+
+@keeps_cuts
+def asin(series: Series) -> Series:
+    """The inverse sine of a small series; with floats, of a constant + a small series."""
+    return elementary.arcsine(_require_series(series, "asin"))
+
+
+@keeps_cuts
+def sinh(series: Series) -> Series:
+    """The hyperbolic sine of a small series."""
+    return waves.cosine_and_sine(_require_series(series, "sinh"), is_hyperbolic=True)[1].rebased(series.ring)
+
+
+@keeps_cuts
+def cosh(series: Series) -> Series:
+    """The hyperbolic cosine of a small series."""
+    return waves.cosine_alone(_require_series(series, "cosh"), is_hyperbolic=True)
+
+
+@keeps_cuts
+def power_series(coefficients: Callable[[int], object] | Iterable[object], series: Series) -> Series:
+    """The sum of c(k) * series**k from k = 0, for a small series. Give the function c, or its values.
+
+    Values that end before the truncation does lower the `order` of the result.
+
+    >>> print(power_series(lambda k: k + 1, Ring("x", order=2)["x"]))
+    1 + 2*x + 3*x**2
+    """
+    if callable(coefficients):
+        coefficients = map(coefficients, count())
+    if not isinstance(coefficients, Iterable) or isinstance(coefficients, (str, Mapping, set)):
+        raise PoissonError(
+            f"power_series takes a list of coefficients or a function of k first, not {shown(coefficients)}"
+        )
+    return elementary.power_series(iter(coefficients), _require_series(series, "power_series"))
 
 
 @keeps_cuts
@@ -103,14 +165,24 @@ def _sum_of_products(given: list[Any], ring: Ring | None, order: Exponent | None
 def _wave(argument: Angle | Phase | Series, is_sine: bool) -> Series:
     if isinstance(argument, Angle):
         return waves.harmonic(argument.ring, argument.multipliers, is_sine)
+    if isinstance(argument, PiMultiple) and not (argument.rest or 2 * argument.factor % 1):
+        return waves.turned(1, 0, int(2 * argument.factor))[is_sine]
     if not isinstance(argument, Phase):
         series = _require_series(argument, "sin" if is_sine else "cos")
         return (
             waves.cosine_and_sine(series)[1].rebased(series.ring) if is_sine else waves.cosine_alone(series)
         )
-    cosine, sine = waves.cosine_and_sine(argument.shift)
+    quarters, shift = _quarters_and_shift(argument)
+    cosine, sine = waves.turned(*waves.cosine_and_sine(shift), quarters)
     same, other = _wave(argument.angle, is_sine), _wave(argument.angle, not is_sine)
     return arithmetic.sum_products(argument.ring, [(same, cosine), (other if is_sine else -other, sine)])
+
+
+def _quarters_and_shift(phase: Phase) -> tuple[int, Series]:
+    quarters = 2 * phase.offset.factor
+    if quarters.denominator == 1:
+        return int(quarters), phase.shift
+    return 0, phase.shift + PiMultiple(phase.offset.factor % 2).series(phase.ring)
 
 
 def _require_series(value: Any, function: str) -> Series:

@@ -54,7 +54,7 @@ def power(base: Series, given: Any, within: Validity | None = None) -> Series:
     small = small.rebased(working)
     taylor.numerical_part(small, what)
     binomial = taylor.taylor_terms(small, lambda k: (exponent - k + 1) / k, what)
-    expansion = arithmetic.add(working, [working._constant(1), *binomial])
+    expansion = taylor.summed(working._constant(1), binomial)
     return arithmetic.sum_products(ring, [(expansion, factor)])
 
 
@@ -92,7 +92,7 @@ def logarithm(series: Series) -> Series:
     taylor.numerical_part(small, what)
     terms = taylor.taylor_terms(small, lambda k: Fraction(1 - k, k) if k > 1 else Fraction(1), what)
     constant = working._constant(number)
-    return arithmetic.add(working, [constant, *terms]).rebased(ring)
+    return taylor.summed(constant, terms).rebased(ring)
 
 
 def _read_exponent(ring: Ring, given: Any) -> Scalar:

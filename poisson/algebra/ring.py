@@ -11,6 +11,7 @@ from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.declarations import Declarations
 from poisson.algebra.definition import Names, define, name_of
 from poisson.algebra.frame import Frame
+from poisson.algebra.pi import PiMultiple
 from poisson.algebra.series import Series, Variable
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, as_list, is_number, shown
@@ -136,11 +137,15 @@ class Ring(Frame):
             return value if value.ring == self else substitution.substitute(value, {}, self)
         if is_number(value):
             return self._finish(self._constant(value)._terms, self._complete)
+        if isinstance(value, PiMultiple):
+            return self._finish(value.series(self)._terms, self._complete)
         if isinstance(value, str):
             from poisson.notation.parser import parse
 
             return parse(self, value)
         if isinstance(value, (Angle, Phase)):
+            if isinstance(value, Phase) and value.offset and not any(value.angle.multipliers):
+                return self(value.shift) + self(value.offset)
             raise PoissonError(f"the angle {value} is not a series; take its cos or its sin")
         if hasattr(value, "free_symbols"):
             from poisson.notation.symbolic import from_sympy

@@ -20,6 +20,7 @@ from poisson.algebra.building import Term
 from poisson.algebra.calculus import quarter_turn
 from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.definition import name_of
+from poisson.algebra.pi import PiMultiple
 from poisson.algebra.substituted_order import order_after
 from poisson.algebra.validity import Validity
 from poisson.errors import LimitError, PoissonError
@@ -47,6 +48,7 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
         source._declarations.check_substitution(series, list(given))
     values = {name: _variable_value(series, name, given, target) for name in source.variable_names}
     phases = {name: _angle_value(series, name, given, target) for name in source.angle_names}
+    terms, phases = waves.without_offsets(source, terms, phases)
     for name, value in values.items():
         if not len(value) and series._terms.bounds[0][source._row(name)] < 0:
             raise PoissonError(f"the series is singular in {name}: it cannot be given the value zero")
@@ -238,6 +240,8 @@ def _angle_value(series: Series, name: str, given: dict[str, Any], target: Ring)
     value = name_of(given[name])
     if isinstance(value, str) and value in target.angle_names:
         value = target[value]
+    if isinstance(value, PiMultiple):
+        value = still + value
     if isinstance(value, (Angle, Phase)):
         target._require_same(value.ring)
         return value if isinstance(value, Phase) else Phase(value, target.zero)

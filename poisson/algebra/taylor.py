@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra import arithmetic, building, growth, units, validity
+from poisson.algebra import arithmetic, building, growth, parts, units, validity
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar
@@ -22,11 +22,37 @@ if TYPE_CHECKING:
 FINER = 16
 # A working cutoff must not underflow to zero, which means no cutoff.
 FINEST = 1e-300
+# A sum is brought up to date when this many terms wait for it, so that memory holds few Taylor terms.
+_WAITING_TERMS = 200_000
 
 
 def reach(series: Series) -> Validity:
     """The grades beyond which nothing about the series is kept or known."""
     return validity.lowest([series._ring._caps, series._valid])
+
+
+def refined(series: Series, gain: float) -> Series:
+    """The series in a ring whose cutoff, if it has one, is finer by this factor."""
+    ring = series._ring
+    if not ring.cutoff:
+        return series
+    return ring._working(ring._caps, max(ring.cutoff / gain, FINEST))._wrap(series._terms, series._valid)
+
+
+def without_constant(series: Series) -> tuple[Scalar, Series]:
+    """The constant term, and the others."""
+    is_varying = series._terms.keys.any(axis=0)
+    return parts.as_number(series.where(~is_varying)), series.where(is_varying)
+
+
+def summed(first: Series, others: Iterable[Series]) -> Series:
+    ring, waiting, size = first._ring, [first], 0
+    for term in others:
+        waiting.append(term)
+        size += len(term)
+        if size > max(_WAITING_TERMS, len(waiting[0])):
+            waiting, size = [arithmetic.add(ring, waiting)], 0
+    return arithmetic.add(ring, waiting)
 
 
 def numerical_part(small: Series, what: str, has_factorials: bool = False) -> Series:
@@ -58,10 +84,13 @@ def numerical_part(small: Series, what: str, has_factorials: bool = False) -> Se
     return small.where(is_numerical)
 
 
-def taylor_terms(small: Series, ratio: Callable[[int], Scalar], what: str) -> Iterator[Series]:
-    """t(k) = t(k - 1) * small * ratio(k) from k = 1, with t(0) = 1. The last is empty: it holds the order."""
+def taylor_terms(
+    small: Series, ratio: Callable[[int], Scalar], what: str, first: Series | None = None
+) -> Iterator[Series]:
+    """t(k) = t(k - 1) * small * ratio(k) from k = 1; t(0) is `first` or 1. The last, empty, has the order."""
     ring = small._ring
-    term = arithmetic.scale(small, ring._field.scalar(ratio(1)))
+    term = small if first is None else arithmetic.multiply(first, small)
+    term = arithmetic.scale(term, ring._field.scalar(ratio(1)))
     within = term._valid
     for step in count(2):
         yield term

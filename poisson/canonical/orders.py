@@ -27,7 +27,7 @@ def split(ring: ps.Ring, given: Any, parameter: str | None, order: int) -> list[
         parts = [part if isinstance(part, ps.Angle | ps.Phase) else ring(part) for part in given]
     elif isinstance(given, ps.Phase):
         shift = split(ring, given.shift, parameter, order)
-        parts = [given.angle + shift[0], *shift[1:]]
+        parts = [given.angle + given.offset + shift[0], *shift[1:]]
     elif isinstance(given, ps.Angle):
         parts = [given]
     elif parameter is None:
