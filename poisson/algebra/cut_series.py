@@ -11,7 +11,6 @@ from poisson.algebra import units
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.cuts import cut_names, keeps_cuts
 from poisson.algebra.frame import Frame
-from poisson.algebra.parts import as_number
 from poisson.algebra.series import Series, Variable
 from poisson.algebra.validity import is_complete
 from poisson.errors import PoissonError
@@ -48,18 +47,25 @@ class CutSeries(Series):
         return self._plain().map_terms(**changes).assume_order(self.order, self.limits)
 
     def subs(self, mapping: Mapping[Any, Any], into: Ring | None = None) -> Series:
-        """A number for a variable sums the series as `evaluate` does. A small value inherits the cut."""
+        """A small value inherits the cut. Any other, such as a number, sums the terms that are there."""
         target = self._ring if into is None else into
         if not (isinstance(mapping, Mapping) and isinstance(target, Frame)):
             return super().subs(mapping, into)
         summed, names = set(), cut_names([self, mapping])
-        for name, given in self._ring._by_name(mapping).items():
+        values = self._ring._by_name(mapping)
+        poles = {name for name in self._ring.variable_names if self.degrees(name)[0] < 0} - {*values}
+        for name, given in values.items():
             if cuts := [cut for cut in self._cuts if name in cut.split()]:
                 value = target(given)
-                if cuts == [name] and as_number(value) and is_complete(value._valid):
+                # The terms that were cut off may divide by any power of a variable that the others divide by.
+                heirs = {
+                    other
+                    for other in target.variable_names
+                    if value.degrees(other)[0] > 0 and (other == name or other not in poles)
+                }
+                if cuts == [name] and len(value) and not (heirs or value._cuts) and is_complete(value._valid):
                     summed.add(name)
-                elif len(value):
-                    names |= {other for other in target.variable_names if value.degrees(other)[0] > 0}
+                names |= heirs
         return cast(Series, Tracking(names).call(Series.subs, _uncut(self, summed), mapping, into))
 
     # The factor of one power of a variable is whole, however far that variable is cut.

@@ -26,7 +26,9 @@ def order_after(series: Series, values: dict[str, Series], target: Ring) -> Vali
         if series._valid[grade] == math.inf:
             continue
         # One grade of the target must keep the dropped terms out; its namesake loses the least.
-        for candidate in sorted(range(len(labels)), key=lambda index: labels[index] != label):
+        # A cut says nothing of the other variables, so the degree, which counts them, is its last resort.
+        candidates = [*range(1, len(labels)), 0] if source._caps[grade] == math.inf else range(len(labels))
+        for candidate in sorted(candidates, key=lambda index: labels[index] != label):
             bound = _bound(series, grade, values, candidate)[0]
             if bound is not None:
                 valid[candidate] = min(valid[candidate], bound)

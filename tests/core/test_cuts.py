@@ -60,7 +60,7 @@ def test_reading_and_removing_the_cut():
 
 @pytest.mark.parametrize(
     "call",
-    [lambda: CUT.coefficient_of(eps=4), lambda: CUT.truncate(4, "eps"), lambda: CUT.subs({eps: 1 + x})],
+    [lambda: CUT.coefficient_of(eps=4), lambda: CUT.truncate(4, "eps")],
 )
 def test_what_was_cut_off_is_refused(call):
     with pytest.raises(ps.PoissonError, match="degree 3 in eps"):
@@ -72,6 +72,28 @@ def test_a_value_for_the_variable():
     assert (summed, summed.limits) == (CUT.assume_order(None).subs({eps: F(1, 2)}), {})
     other = ps.Ring("x delta", "a", weights={"delta": 0})
     assert CUT.subs({eps: other["delta"] ** 2}, into=other).limits == {"delta": 7}
+
+
+@pytest.mark.parametrize(
+    ("value", "limits"),
+    [
+        ("mu", {"mu": 3}),
+        ("mu / I^2", {"mu": 3}),
+        ("eps I", {"eps": 3}),
+        ("I", {}),
+        ("1 / I", {}),
+        ("1 + mu", {}),
+        ("cos(phi)", {}),
+    ],
+)
+def test_a_value_for_the_parameter_of_a_normal_form_loses_no_term(value, limits):
+    P = ps.Ring("I eps mu", "phi")
+    K = ps.canonical.normalize(
+        P("I^2/2 - eps cos(phi)"), [("phi", "I")], order=3, parameter="eps"
+    ).hamiltonian
+    found = K.subs({"eps": P(value)})
+    assert found == P("I^2/2") + P(value) ** 2 / P("4 I^2")
+    assert (found.order, found.limits) == (None, limits)
 
 
 def test_a_normal_form_is_cut_in_its_parameter():
