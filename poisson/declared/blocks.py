@@ -9,11 +9,14 @@ from poisson.declared.expression import Relation
 from poisson.declared.groebner import GroebnerRules
 from poisson.declared.laurent import Equation, Monomial, Polynomial, collected, times
 from poisson.declared.linear_divisors import LinearDivisorRules, are_linear_divisors
+from poisson.declared.monomial_divisors import MonomialDivisorRules, are_monomial_divisors
 from poisson.errors import LimitError
 
 # Rewriting takes a step for each power, and (1 - e**2)**n has n terms.
 HIGHEST_POWER = 1000
 MOST_MONOMIALS = 500_000
+# Up to here a Gröbner basis is quick, and it keeps negative powers of the variables lower.
+_FEW_EQUATIONS = 3
 
 
 class Block:
@@ -128,8 +131,11 @@ def _variables(equation: Equation) -> set[int]:
 def _rewriter(size: int, equations: Sequence[Equation]) -> Callable[[Monomial], Polynomial | None]:
     first = equations[0]
     if not _is_alias(first):
-        rules = LinearDivisorRules if are_linear_divisors(equations) else GroebnerRules
-        return rules(size, equations).rewrite
+        if are_linear_divisors(equations):
+            return LinearDivisorRules(size, equations).rewrite
+        if len(equations) > _FEW_EQUATIONS and are_monomial_divisors(equations):
+            return MonomialDivisorRules(size, equations).rewrite
+        return GroebnerRules(size, equations).rewrite
     ((value, coefficient),) = first.polynomial.items()
     step = tuple(-1 if place == first.variable else power * first.power for place, power in enumerate(value))
 

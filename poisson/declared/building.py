@@ -38,10 +38,17 @@ def declare(
     earlier = ring.declarations or Declarations()
     free = ring.free
     stated = list(earlier.relations)
+    added: dict[str, int] = {}
     for name, value in as_mapping(divisors, "divisors", '{"D": "1 - 5*theta**2"}').items():
+        # A ring is slow to make, so it is widened only when a value may name an earlier divisor.
+        if not (isinstance(value, ps.Series) and added.keys().isdisjoint(value.ring.variable_names)):
+            free, added = _widened(free, added), {}
         if isinstance(name, str) and name not in free.variable_names:
-            free = _with_divisor(free, name, value)
-        stated.append(read_relation(free, name, value))
+            stated.append(Relation(name, 1, _expression(free, value)))
+            added[name] = max(min(stated[-1].value.degrees(free.weights), default=0), 0)
+        else:
+            stated.append(read_relation(free, name, value))
+    free = _widened(free, added)
     for left, right in as_mapping(relations, "relations", '{"eta**2": "1 - e**2"}').items():
         stated.append(read_relation(free, left, right))
     partials = list(earlier.derivatives)
@@ -97,7 +104,7 @@ def frequency_divisors(rates: Iterable[Any], size: int, prefix: str = "D") -> di
         )
     listed = [rings[0](rate) for rate in listed]
     if (2 * size + 1) ** len(listed) > 1000 * MOST_DIVISORS:
-        raise _too_many_divisors()
+        raise too_many_divisors()
     found: dict[ps.Series, tuple[str, ps.Series]] = {}
     vectors = [k for k in product(range(size, -size - 1, -1), repeat=len(listed)) if sum(map(abs, k)) <= size]
     for multipliers in sorted(vectors, key=lambda k: sum(map(abs, k))):
@@ -107,17 +114,18 @@ def frequency_divisors(rates: Iterable[Any], size: int, prefix: str = "D") -> di
                 name = "_".join([prefix, *(str(k).replace("-", "m") for k in multipliers)])
                 found.setdefault(frequency / frequency.leading_terms(1)[0].coefficient, (name, frequency))
             if len(found) > MOST_DIVISORS:
-                raise _too_many_divisors()
+                raise too_many_divisors()
     return dict(found.values())
 
 
-def _too_many_divisors() -> LimitError:
+def too_many_divisors() -> LimitError:
     return LimitError(f"that is more than {MOST_DIVISORS} divisors; list those that the problem needs")
 
 
-def _with_divisor(free: ps.Ring, name: str, value: Any) -> ps.Ring:
-    degree = max(_expression(free, value).series(uncapped(free)).degrees()[0], 0)
-    return free.replace(variables=[*free.variable_names, name], weights=free.weights | {name: degree})
+def _widened(free: ps.Ring, weights: dict[str, int]) -> ps.Ring:
+    if not weights:
+        return free
+    return free.replace(variables=[*free.variable_names, *weights], weights=free.weights | weights)
 
 
 def _expression(free: ps.Ring, value: Any) -> Expression:

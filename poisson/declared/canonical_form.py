@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import compress, count
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +17,7 @@ import numpy as np
 from poisson.algebra.rekeying import rekeyed
 from poisson.declared.blocks import Block, sort_into_blocks
 from poisson.declared.expression import Relation
-from poisson.declared.laurent import Monomial, Polynomial, shifted
+from poisson.declared.laurent import Equation, Monomial, Polynomial, Shape, shape, shifted
 from poisson.fields import Field, field_of
 
 if TYPE_CHECKING:
@@ -35,6 +37,21 @@ class CanonicalForm:
         inverted = {equation.variable for equation in self.equations if equation.power < 0}
         # -1 marks a variable such as beta = 1/(1 + eta), whose positive powers are denominators.
         self.signs = [-1 if variable in inverted else 1 for variable in range(self.size)]
+
+    @cached_property
+    def divisors_by_shape(self) -> dict[Shape, list[Equation]]:
+        found: dict[Shape, list[Equation]] = {}
+        for equation in self.equations:
+            if equation.is_divisor:
+                found.setdefault(shape(equation.polynomial), []).append(equation)
+        return found
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether there are only divisors, none of which holds another."""
+        defined = {equation.variable for equation in self.equations}
+        used = {k for each in self.equations for term in each.polynomial for k in compress(count(), term)}
+        return all(equation.power == 1 for equation in self.equations) and not used & defined
 
     def reduce_polynomial(self, polynomial: Polynomial) -> Polynomial:
         for block in self.blocks:

@@ -147,10 +147,7 @@ class Declarations:
     def _require_one_degree(self, weights: Mapping[str, int], advice: str) -> None:
         """Rewriting must not carry terms across a truncation."""
         for relation in self.relations:
-            degrees = {
-                sum(weights.get(name, 0) * k for name, k in term.powers) for term in relation.value.terms
-            }
-            if degrees != {weights.get(relation.name, 0) * relation.power}:
+            if relation.value.degrees(weights) != {weights.get(relation.name, 0) * relation.power}:
                 raise PoissonError(
                     f"under truncation, all terms of the relation for {relation} need one degree; {advice}"
                 )

@@ -26,13 +26,15 @@ class Dependencies:
         for derivative in derivatives:
             self._stated.setdefault(derivative.name, []).append(derivative)
         direct = {name: {each.argument for each in stated} for name, stated in self._stated.items()}
+        used = {derivative.argument for derivative in derivatives}
         self._implied: dict[str, Relation] = {}
         for relation in relations:
-            known = closure(direct)
+            known = closure(direct) if relation.name in used else {}
             is_independent = any(relation.name in known.get(name, ()) for name in relation.value.variables)
             if relation.name not in direct and not is_independent:
                 self._implied[relation.name] = relation
                 direct[relation.name] = relation.value.variables
+                used |= relation.value.variables
         self.arguments = closure(direct)
         self._totals: dict[tuple[Ring, str, str], Series] = {}
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -51,6 +51,9 @@ class Expression:
     @property
     def angles(self) -> set[str]:
         return {name for term in self.terms for name, _ in term.multipliers}
+
+    def degrees(self, weights: Mapping[str, int]) -> set[int]:
+        return {sum(weights.get(name, 0) * k for name, k in term.powers) for term in self.terms}
 
     def series(self, ring: Ring) -> Series:
         return ring.from_terms(

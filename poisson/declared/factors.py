@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice, product
-from operator import neg
+from operator import neg, sub
 
 from poisson.declared.canonical_form import CanonicalForm
-from poisson.declared.laurent import Equation, Monomial, Polynomial, times, unit_monomial
+from poisson.declared.laurent import Equation, Monomial, Polynomial, ratio, shape, times, unit_monomial
 
 _MOST_SPELLINGS = 256
 
@@ -21,17 +21,34 @@ def split(form: CanonicalForm, polynomial: Polynomial) -> tuple[Monomial, Polyno
     monomial, rest = _without_content(form, polynomial)
     compound = [equation for equation in reversed(form.equations) if len(equation.polynomial) > 1]
     for equation in sorted(compound, key=lambda equation: equation.is_divisor):
-        sign = form.signs[equation.variable]
+        # Without roots, a polynomial of the first degree has no factor but itself.
+        if form.is_plain and _degree(rest) == 1 and not _is_multiple(rest, equation):
+            continue
+        step = unit_monomial(form.size, equation.variable, form.signs[equation.variable])
+        if equation.power == 1:
+            # The divisor y*(1 + x) accounts for the factor 1 + x.
+            step = times(step, tuple(-max(min(k), 0) for k in zip(*equation.polynomial, strict=True)))
         # The bound matters only for a divisor whose inverse is itself a polynomial.
         for _ in range(abs(equation.power) * (_degree(rest) + 1)):
             if len(rest) == 1:
                 break
-            quotient = form.times(rest, unit_monomial(form.size, equation.variable, -sign))
+            quotient = form.times(rest, tuple(map(neg, step)))
             if _has_denominator(form, quotient):
                 break
             content, rest = _without_content(form, quotient)
-            monomial = times(times(monomial, content), unit_monomial(form.size, equation.variable, sign))
+            monomial = times(times(monomial, content), step)
     return monomial, rest
+
+
+def as_divisor(
+    form: CanonicalForm, polynomial: Polynomial, bits: int | None
+) -> tuple[Monomial, Fraction] | None:
+    """The polynomial as a single term times one divisor, which needs no trial division."""
+    for equation in form.divisors_by_shape.get(shape(polynomial), ()):
+        if factor := ratio(polynomial, equation.polynomial, bits):
+            monomial = tuple(map(sub, min(polynomial), min(equation.polynomial)))
+            return times(monomial, unit_monomial(form.size, equation.variable, equation.power)), factor
+    return None
 
 
 def as_single_term(form: CanonicalForm, polynomial: Polynomial) -> tuple[Monomial, Fraction] | None:
@@ -68,6 +85,10 @@ def spellings(
             spelled = times(spelled, tuple(-count * power for power in value))
             number /= weight**count
         yield spelled, number
+
+
+def _is_multiple(polynomial: Polynomial, equation: Equation) -> bool:
+    return len(polynomial) == len(equation.polynomial) and bool(ratio(polynomial, equation.polynomial, None))
 
 
 def _without_content(form: CanonicalForm, polynomial: Polynomial) -> tuple[Monomial, Polynomial]:

@@ -8,7 +8,10 @@ from operator import sub
 from typing import Any
 
 from poisson.declared.laurent import Equation, Monomial, Polynomial, shifted, unit_monomial
-from poisson.errors import PoissonError
+from poisson.errors import LimitError, PoissonError
+
+# Comparisons of monomials, times their length: several seconds of work.
+MOST_WORK = 400_000_000
 
 
 class GroebnerRules:
@@ -50,13 +53,34 @@ def _ranking(size: int, equations: Sequence[Equation]) -> list[tuple[int, int]]:
     ]
 
 
+def _metered_order(count: int) -> Any:
+    """The lexicographic order, which gives up once it has been asked too often: nothing else stops SymPy."""
+    from sympy.polys.orderings import LexOrder
+
+    work = 0
+
+    class Metered(LexOrder):
+        def __call__(self, monomial: Monomial) -> Monomial:
+            nonlocal work
+            work += len(monomial)
+            if work > MOST_WORK:
+                raise LimitError(
+                    f"these {count} relations and divisors share variables, and their canonical form is too "
+                    "costly to find. Declare fewer, or give each rate a variable of its own, so that the "
+                    "divisors are of the first degree"
+                )
+            return monomial
+
+    return Metered()
+
+
 def _rules(size: int, equations: Sequence[Equation]) -> list[tuple[Monomial, Polynomial]]:
     from sympy.polys.domains import QQ
     from sympy.polys.groebnertools import groebner
     from sympy.polys.rings import PolyRing
 
     ranking = _ranking(size, equations)
-    ring = PolyRing([f"x{place}" for place in range(len(ranking))], QQ, "lex")
+    ring = PolyRing([f"x{place}" for place in range(len(ranking))], QQ, _metered_order(len(equations)))
 
     def lifted(polynomial: Polynomial) -> Any:
         return ring(

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import add
+from operator import add, sub
 from typing import TypeAlias
 
 Monomial: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Monomial, Fraction]
+Shape: TypeAlias = tuple[Monomial, ...]
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Equation:
 
 
 def unit_monomial(size: int, variable: int, power: int = 1) -> Monomial:
-    return tuple(power if place == variable else 0 for place in range(size))
+    return (0,) * variable + (power,) + (0,) * (size - variable - 1) if variable >= 0 else (0,) * size
 
 
 def times(left: Monomial, right: Monomial) -> Monomial:
@@ -35,6 +36,19 @@ def times(left: Monomial, right: Monomial) -> Monomial:
 
 def shifted(polynomial: Polynomial, monomial: Monomial) -> Polynomial:
     return {times(term, monomial): coefficient for term, coefficient in polynomial.items()}
+
+
+def shape(monomials: Iterable[Monomial]) -> Shape:
+    """The monomials over the first of them, which is the same for a polynomial times any single term."""
+    ordered = sorted(monomials)
+    return tuple(tuple(map(sub, monomial, ordered[0])) for monomial in ordered)
+
+
+def ratio(left: Polynomial, right: Polynomial, bits: int | None) -> Fraction | None:
+    """The one ratio of the coefficients of two polynomials of a shape, to rounding if they have `bits`."""
+    first, *others = (left[a] / right[b] for a, b in zip(sorted(left), sorted(right), strict=True))
+    slack = 0 if bits is None else abs(first) / 2 ** max(bits - 6, bits // 2)
+    return first if all(abs(other - first) <= slack for other in others) else None
 
 
 def collected(terms: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:

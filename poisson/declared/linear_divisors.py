@@ -6,9 +6,13 @@ fractions need only linear algebra, and each rule is found when a term first nee
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import TypeAlias
+
+import numpy as np
 
 from poisson.declared.laurent import Equation, Monomial, Polynomial, collected, shifted, times, unit_monomial
 
@@ -44,6 +48,8 @@ class LinearDivisorRules:
             form: [polynomial.get(axis, Fraction(0)) for axis in axes]
             for form, polynomial in polynomials.items()
         }
+        self._integers = np.array([_whole(self._vectors[form]) for form in self._order], object)
+        self._spans: dict[tuple[int, ...], list[int]] = {}
         self._rules: dict[tuple[int, ...], dict[int, Polynomial]] = {}
 
     def rewrite(self, monomial: Monomial) -> Polynomial | None:
@@ -61,12 +67,12 @@ class LinearDivisorRules:
 
     def _rules_for(self, poles: tuple[int, ...]) -> dict[int, Polynomial]:
         """Ways to write 1, each under the variable whose presence in a numerator calls for it."""
-        for place, form in enumerate(self._order):
-            later = [pole for pole in poles if self._order.index(pole) > place]
-            if not later:
-                break
-            if unity := self._unity(form, later):
-                return {_ONE: unity}
+        places = [self._order.index(pole) for pole in poles]
+        for count, (start, end) in enumerate(pairwise([0, *places])):
+            later = poles[count:]
+            for form in self._spanned(later):
+                if start <= form < end and (unity := self._unity(self._order[form], later)):
+                    return {_ONE: unity}
         basis, rules = [*poles, _ONE], {}
         for variable in self._base:
             if variable not in poles:
@@ -76,19 +82,35 @@ class LinearDivisorRules:
                     basis.append(variable)
         return rules
 
+    def _spanned(self, forms: tuple[int, ...]) -> list[int]:
+        """The places in the order of all forms that are combinations of these, by elimination in integers."""
+        if forms not in self._spans:
+            rows = self._integers
+            for form in forms:
+                pivot = rows[self._order.index(form)]
+                for axis in np.flatnonzero(pivot)[:1]:
+                    rows = rows * pivot[axis] - np.outer(rows[:, axis], pivot)
+            self._spans[forms] = np.flatnonzero(~(rows != 0).any(axis=1)).tolist()
+        return self._spans[forms]
+
     def _unity(self, form: int, others: Sequence[int]) -> Polynomial | None:
         """1 as (a combination of the other forms)/form, if there is such a combination."""
-        weights = _combination(self._vectors[form], [self._vectors[other] for other in others])
+        weights = combination(self._vectors[form], [self._vectors[other] for other in others])
         if weights is None:
             return None
-        combination = collected(zip(map(self._monomial, others), weights, strict=True))
-        return shifted(combination, self._monomial(form, -1))
+        total = collected(zip(map(self._monomial, others), weights, strict=True))
+        return shifted(total, self._monomial(form, -1))
 
     def _monomial(self, form: int, power: int = 1) -> Monomial:
         return unit_monomial(self._size, form, power)
 
 
-def _combination(target: Vector, vectors: Sequence[Vector]) -> Vector | None:
+def _whole(vector: Vector) -> list[int]:
+    scale = math.lcm(*(value.denominator for value in vector))
+    return [int(value * scale) for value in vector]
+
+
+def combination(target: Vector, vectors: Sequence[Vector]) -> Vector | None:
     """Weights that combine the vectors into the target, by Gauss–Jordan elimination."""
     pending = [[*(vector[axis] for vector in vectors), value] for axis, value in enumerate(target)]
     solved: dict[int, Vector] = {}

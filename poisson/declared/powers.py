@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import poisson as ps
 from poisson.algebra.declarations import uncapped
 from poisson.declared.canonical_form import CanonicalForm
 from poisson.declared.dependencies import reduced
 from poisson.declared.expression import rational
-from poisson.declared.factors import as_single_term, spellings, split
-from poisson.declared.laurent import Monomial
+from poisson.declared.factors import as_divisor, as_single_term, spellings, split
+from poisson.declared.laurent import Monomial, Polynomial, shifted
 from poisson.errors import PoissonError
 from poisson.fields import Field, field_of
 
@@ -30,12 +30,10 @@ def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Se
     if len(leading) == 1 and exponent == int(exponent):
         return None
 
-    field, terms = field_of(ring), leading.terms()
-    scale = field.scalar(terms[0].coefficient)
-    polynomial = {term.exponents: rational(_ratio(field, term.coefficient, scale), field) for term in terms}
-    single = as_single_term(form, polynomial)
+    scale, polynomial = _scaled(leading)
+    single = _single_term(form, polynomial, exponent == int(exponent), field_of(ring).bits)
     if single is None:
-        divisor = ps.total(_term(ring, *term) for term in split(form, polynomial)[1].items())
+        divisor = as_series(ring, split(form, polynomial)[1])
         raise PoissonError(
             f"cannot take the power {exponent} of {leading!r}: it is not a product of variables and "
             f'divisors. Declare the factor, as in divisors={{"{_unused_name(ring)}": "{divisor!r}"}}'
@@ -47,6 +45,48 @@ def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Se
         return factor
     inverse = reduced((_term(ring, monomial, coefficient) ** -1).rebased(ring.free), ring)
     return factor * (1 + rest * inverse) ** exponent
+
+
+def missing_divisor(form: CanonicalForm, series: Series) -> Polynomial | None:
+    """What must be declared before the series has a reciprocal, if anything would help."""
+    leading = _leading_part(series)
+    if len(leading) < 2 or leading.key_arrays()[1].any():
+        return None
+    _, polynomial = _scaled(leading)
+    if _single_term(form, polynomial, True, field_of(series.ring).bits):
+        return None
+    if len(rest := split(form, polynomial)[1]) != len(polynomial):
+        polynomial = rest
+    # Only what every term has is taken out, so that frequencies stay linear in the same rates.
+    common = tuple(-max(min(k), 0) - min(max(k), 0) for k in zip(*polynomial, strict=True))
+    scale = polynomial[max(polynomial)]
+    if field_of(series.ring).is_exact:
+        scale /= math.lcm(*((value / scale).denominator for value in polynomial.values()))
+    return {monomial: value / scale for monomial, value in shifted(polynomial, common).items()}
+
+
+def as_series(ring: Ring, polynomial: Polynomial) -> Series:
+    """The polynomial in the free ring, uncut."""
+    still = (0,) * len(ring.angle_names)
+    return uncapped(ring).from_terms(
+        (value, monomial, still, "cos") for monomial, value in polynomial.items()
+    )
+
+
+def _scaled(series: Series) -> tuple[Any, Polynomial]:
+    """The first coefficient of a series free of angles, and the polynomial that it multiplies."""
+    field, terms = field_of(series.ring), series.terms()
+    scale = field.scalar(terms[0].coefficient)
+    return scale, {term.exponents: rational(_ratio(field, term.coefficient, scale), field) for term in terms}
+
+
+def _single_term(
+    form: CanonicalForm, polynomial: Polynomial, is_whole_power: bool, bits: int | None
+) -> tuple[Monomial, Fraction] | None:
+    # A root needs all the factors, and a divisor may hide some.
+    if is_whole_power:
+        return as_divisor(form, polynomial, bits) or as_single_term(form, polynomial)
+    return as_single_term(form, polynomial) or as_divisor(form, polynomial, bits)
 
 
 def _ratio(field: Field, coefficient: Any, scale: Any) -> Any:
@@ -82,7 +122,7 @@ def _root(
 
 
 def _term(ring: Ring, monomial: Monomial, coefficient: Fraction) -> Series:
-    return uncapped(ring).from_terms([(coefficient, monomial, (0,) * len(ring.angle_names), "cos")])
+    return as_series(ring, {monomial: coefficient})
 
 
 def _unused_name(ring: Ring) -> str:
