@@ -36,11 +36,12 @@ def rounds_to(printed: str, value: float) -> bool:
 
 
 def _unrelated_points(symbols: Iterable[Any]) -> list[dict[Any, Any]]:
+    """Transcendental, since at a root of a formula, as 1/sqrt(2) is of 1 - 2 e^2, only rounding is left."""
     import sympy
 
     return [
         {
-            symbol: 1 / sympy.sqrt(sympy.Float(sympy.prime(1 + trial + _TRIALS * index), _DIGITS))
+            symbol: 1 / (1 + sympy.log(sympy.Float(sympy.prime(1 + trial + _TRIALS * index), _DIGITS)))
             for index, symbol in enumerate(sorted(symbols, key=str))
         }
         for trial in range(_TRIALS)

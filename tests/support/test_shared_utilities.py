@@ -103,3 +103,7 @@ def test_declarations_open_before_their_package_is_imported():
     )
     given = pickle.dumps((ring.free, ps.declared.to_data(ring)))
     subprocess.run([sys.executable, "-c", script], input=given, check=True, timeout=60)
+
+
+def test_formulas_are_not_compared_at_a_root():
+    assert same_formula(read_formula("(1 - 2*e**2)/6"), read_formula("1/6 - e**2/3"))
