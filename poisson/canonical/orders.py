@@ -62,4 +62,8 @@ def _right_through(series: ps.Series, parameter: str, order: int) -> ps.Series:
         if parameter not in series.limits:
             return series
     bounds = (order, series.limits.get(parameter), series.ring.limits.get(parameter))
-    return series.truncate(min(bound for bound in bounds if bound is not None), parameter)
+    try:
+        return series.truncate(min(bound for bound in bounds if bound is not None), parameter)
+    except PoissonError:
+        # A declared relation mixes powers of the parameter, so the ring can record no cut in it.
+        return series

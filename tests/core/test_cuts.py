@@ -117,3 +117,9 @@ def test_with_roots_and_with_declarations():
     square = (D["eta"] + D["eps"]).truncate(1, "eps") ** 2
     assert (square, square.limits) == (D("1 - e^2 + 2 eta eps"), {"eps": 1})
     assert square.diff("e") == D("-2 e - 2 eps e / eta")
+
+
+def test_a_parameter_that_cannot_be_cut_still_gives_a_normal_form():
+    D = ps.Ring("eps I", "phi").declare(divisors={"D": "1 - eps"})
+    form = ps.canonical.normalize(D("I^2/2 - eps cos(phi)"), [("phi", "I")], order=2, parameter="eps")
+    assert (form.hamiltonian, form.hamiltonian.limits) == (D("I^2/2 + eps^2 / (4 I^2)"), {})
