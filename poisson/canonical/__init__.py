@@ -1,7 +1,8 @@
 """Poisson brackets and canonical perturbation theory (see docs/normal-forms.md)."""
 
-from poisson.canonical.bracket import Bracket, poisson_bracket
+from poisson.canonical.bracket import Bracket, SlopeBracket, is_canonical, poisson_bracket
 from poisson.canonical.homological import AngleSolver, ResonanceError
+from poisson.canonical.lie_series import LieSeries
 from poisson.canonical.normal_form import NormalForm, normalize
 from poisson.canonical.transform import LieTransform
 from poisson.canonical.zeipel import ZeipelForm, von_zeipel
@@ -9,10 +10,13 @@ from poisson.canonical.zeipel import ZeipelForm, von_zeipel
 __all__ = [
     "AngleSolver",
     "Bracket",
+    "LieSeries",
     "LieTransform",
     "NormalForm",
     "ResonanceError",
+    "SlopeBracket",
     "ZeipelForm",
+    "is_canonical",
     "normalize",
     "poisson_bracket",
     "von_zeipel",

@@ -6,11 +6,19 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import poisson as ps
-from poisson.canonical.bracket import BracketFunction, CanonicalBracket, Pairs, choose_bracket, ring_of
+from poisson.canonical.bracket import (
+    BracketFunction,
+    CanonicalBracket,
+    Operand,
+    Pairs,
+    choose_bracket,
+    ring_of,
+    sum_of_brackets,
+)
 from poisson.canonical.homological import AngleSolver, ResonanceError, frequencies
 from poisson.canonical.orders import join, parameter_name, split
 from poisson.canonical.transform import LieTransform
-from poisson.canonical.triangle import Operand, Triangle, sum_of_brackets, transformed_term
+from poisson.canonical.triangle import Triangle, transformed_term
 from poisson.errors import PoissonError
 from poisson.support.checks import whole_number
 from poisson.support.progress import progress
@@ -103,7 +111,7 @@ def _deprit(
             # Only the two entries of order 1 meet that generator at this order.
             change = Operand((order - 1) * addition, bracket)
             for column in (0, 1):
-                steps[column + 1] += sum_of_brackets(ring, [(triangle.entry(1, column), change)])
+                steps[column + 1] += sum_of_brackets([(triangle.entry(1, column), change)])
             known = transformed_term(steps)
         try:
             term, generator = solver(known)

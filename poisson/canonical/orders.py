@@ -19,6 +19,16 @@ def parameter_name(ring: ps.Ring, parameter: Any) -> str | None:
     return name
 
 
+def is_complete(series: ps.Series) -> bool:
+    """Whether no term was dropped from it."""
+    return series.order is None and all(bound is None for bound in series.limits.values())
+
+
+def error_term(series: ps.Series) -> ps.Series:
+    """An empty series that is right as far as this one. Adding it to another truncates that one alike."""
+    return series.ring.zero.assume_order(series.order, series.limits)
+
+
 def split(ring: ps.Ring, given: Any, parameter: str | None, order: int) -> list[Any]:
     """The parts of orders 0 to `order`. Each keeps its power of the parameter."""
     if isinstance(given, str) and given in ring.angle_names:

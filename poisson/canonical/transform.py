@@ -7,9 +7,16 @@ from functools import cached_property
 from typing import Any
 
 import poisson as ps
-from poisson.canonical.bracket import BracketFunction, Pairs, choose_bracket, ring_of
-from poisson.canonical.orders import join, parameter_name, split
-from poisson.canonical.triangle import Operand, Triangle, sum_of_brackets, transformed_term
+from poisson.canonical.bracket import (
+    BracketFunction,
+    Operand,
+    Pairs,
+    choose_bracket,
+    ring_of,
+    sum_of_brackets,
+)
+from poisson.canonical.orders import is_complete, join, parameter_name, split
+from poisson.canonical.triangle import Triangle, transformed_term
 
 
 class LieTransform:
@@ -66,11 +73,11 @@ class LieTransform:
         parts = self._split(function)
         by_order = [[part] for part in parts]
         for start, part in enumerate(parts):
-            if isinstance(part, ps.Series) and not part and part.order is None:
+            if isinstance(part, ps.Series) and not part and is_complete(part):
                 continue
             images = [Operand(part, self._bracket)]
             for n in range(1, len(parts) - start):
-                rate = sum_of_brackets(self._ring, zip(reversed(images), generator, strict=False))
+                rate = sum_of_brackets(zip(reversed(images), generator, strict=False))
                 images.append(Operand(rate / (sign * n), self._bracket))
                 by_order[start + n].append(images[-1].value)
         return [ps.total(summands) for summands in by_order[1:]]

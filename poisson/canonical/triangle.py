@@ -7,40 +7,12 @@ the top of column k. In this scaling the brackets of an entry need no binomial f
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Sequence
 from math import factorial
 from typing import Any
 
 import poisson as ps
-from poisson.canonical.bracket import Bracket, BracketFunction
-
-
-class Operand:
-    """A series that keeps its derivatives, because it enters many brackets."""
-
-    def __init__(self, value: Any, bracket: BracketFunction) -> None:
-        self.value = value
-        self.bracket: Any = bracket
-
-    @cached_property
-    def gradient(self) -> Sequence[ps.Series]:
-        return self.bracket.gradient(self.value)
-
-    @cached_property
-    def flow(self) -> Sequence[ps.Series]:
-        return self.bracket.flow(self.value)
-
-
-def sum_of_brackets(ring: ps.Ring, pairs: Iterable[tuple[Operand, Operand]]) -> ps.Series:
-    listed = list(pairs)
-    if not listed:
-        return ring.zero
-    bracket = listed[0][0].bracket
-    if not isinstance(bracket, Bracket):
-        return ps.total([bracket(f.value, g.value) for f, g in listed])
-    products = [product for f, g in listed for product in zip(f.gradient, g.flow, strict=True)]
-    return bracket.reduce(ps.sum_of_products(products))
+from poisson.canonical.bracket import BracketFunction, Operand, sum_of_brackets
 
 
 class Triangle:
@@ -63,7 +35,8 @@ class Triangle:
         steps = [given]
         for column in range(order):
             usable = enumerate(generators[: order - column], start=1)
-            steps.append(sum_of_brackets(self._ring, ((self.entry(order - n, column), w) for n, w in usable)))
+            pairs = [(self.entry(order - n, column), w) for n, w in usable]
+            steps.append(sum_of_brackets(pairs) if pairs else self._ring.zero)
         return steps
 
     def extend(self, steps: Sequence[ps.Series]) -> None:

@@ -15,36 +15,40 @@ from typing import Any
 import numpy as np
 
 import poisson as ps
-from poisson.canonical import Bracket
+from poisson.canonical import SlopeBracket
 
 
-class PolarBracket(Bracket):
+class PolarBracket(SlopeBracket):
     """The bracket of two functions. The ring's third angle is the node h, or the longitude psi = u + h."""
 
     def __init__(self, ring: ps.Ring) -> None:
-        self.ring = ring
-        e, s, D, G, b = (ring[name] for name in ("e", "s", "D", "G", "b"))
+        e, s, D, G, H, b = (ring[name] for name in ("e", "s", "D", "G", "H", "b"))
         self._cos, self._sin = ps.cos(ring["f"]), ps.sin(ring["f"])
-        self._kappa = 1 + e * self._cos
-        self._e_with_f = -(self._kappa**2) / (e * G)
-        self._u_with_e = (2 * self._kappa * self._cos + e * self._sin**2) / G
-        self._u_with_f = -(1 + self._kappa) * self._sin / (e * G)
-        self._slopes = {"G": ring.one, "D": 2 * (1 - D) / G, "s": (1 / s - s) / G, "b": (b - b**2) / G}
+        self._kappa = kappa = 1 + e * self._cos
+        pairs = [
+            ("u", G),
+            ("u", e, (2 * kappa * self._cos + e * self._sin**2) / G),
+            ("u", "f", -(1 + kappa) * self._sin / (e * G)),
+            (e, "f", -(kappa**2) / (e * G)),
+        ]
+        # Beside psi, H/G^2 is written through b, so that the parts of u and h that divide by s cancel.
+        s_by_H = -H / (G**2 * s) if "h" in ring.angle_names else (b * s - 1 / s) / G
+        slopes = {
+            "G": {D: 2 * (1 - D) / G, s: (1 / s - s) / G, b: (b - b**2) / G},
+            "H": {H: 0, D: -10 * H / G**2, s: s_by_H},
+        }
+        super().__init__(ring, pairs, slopes)
+
+    # No generator holds the third angle, so it stays out of the pairs, and only generators meet d/dH.
 
     def gradient(self, f: Any) -> Sequence[ps.Series]:
-        """The derivatives by e, f, u, G and the third angle."""
-        if isinstance(f, ps.Angle):
-            of_f, of_u, of_third = map(self.ring, f.multipliers)
-            return self.ring.zero, of_f, of_u, self.ring.zero, of_third
-        return f.diff("e"), f.diff("f"), f.diff("u"), self._by_momentum(f), self.ring.zero
+        """The derivatives by u, G, e, f and the third angle."""
+        return *super().gradient(f), self.ring(f.multipliers[2] if isinstance(f, ps.Angle) else 0)
 
     def flow(self, g: ps.Series) -> Sequence[ps.Series]:
-        """The brackets of e, f, u, G and the third angle with g."""
-        by_e, by_f, by_u = g.diff("e"), g.diff("f"), g.diff("u")
-        of_e = ps.sum_of_products([(self._e_with_f, by_f), (-self._u_with_e, by_u)])
-        of_f = ps.sum_of_products([(-self._e_with_f, by_e), (-self._u_with_f, by_u)])
-        in_plane = ps.sum_of_products([(self._u_with_e, by_e), (self._u_with_f, by_f)])
-        return of_e, of_f, in_plane + self._by_momentum(g), -by_u, self._of_third_angle(g, in_plane)
+        """The brackets of u, G, e, f and the third angle with g."""
+        of_u, *others = super().flow(g)
+        return of_u, *others, self._of_third_angle(g, of_u)
 
     def reduce(self, series: ps.Series) -> ps.Series:
         """The same function, with s^2 = (4 + D)/5 put in until s^|m| is left beside each multiple m of u.
@@ -59,27 +63,19 @@ class PolarBracket(Bracket):
         unity = (4 + D) / (5 * s**2)
         return ps.sum_of_products((series.where(excess == n), unity**n) for n in np.unique(excess).tolist())
 
-    def _by_momentum(self, series: ps.Series) -> ps.Series:
-        return ps.sum_of_products((series.diff(name), slope) for name, slope in self._slopes.items())
-
-    def _of_third_angle(self, g: ps.Series, in_plane: ps.Series) -> ps.Series:
-        s, G, H, b = (self.ring[name] for name in ("s", "G", "H", "b"))
-        by_s, by_D = g.diff("s"), g.diff("D")
-        if "h" in self.ring.angle_names:
-            return -H / G**2 * (10 * by_D + by_s / s)
-        # The parts of u and h that divide by s add up to a part that does not.
-        by_inclination = [(by_D, self._slopes["D"] - 10 * H / G**2), (by_s, (b - 1) * s / G)]
-        return in_plane + g.diff("G") + ps.sum_of_products(by_inclination)
+    def _of_third_angle(self, g: ps.Series, of_u: ps.Series) -> ps.Series:
+        of_node = self.derivative(g, "H")
+        return of_node if "h" in self.ring.angle_names else of_u + of_node
 
 
 class ParallaxBracket(PolarBracket):
     """r^2 {a/r^2, g}: with it a Hamiltonian is stored without its factor 1/r^2, and never divided by it."""
 
     def gradient(self, f: Any) -> Sequence[ps.Series]:
-        """The derivatives by e, f, u, G and log(1/r^2)."""
+        """The derivatives by u, G, e, f and log(1/r^2)."""
         return *super().gradient(f)[:-1], f
 
-    def _of_third_angle(self, g: ps.Series, in_plane: ps.Series) -> ps.Series:
+    def _of_third_angle(self, g: ps.Series, of_u: ps.Series) -> ps.Series:
         # A Hamiltonian is free of the node, which leaves this place for the bracket of log(1/r^2).
         scale = -2 * self._kappa / self.ring["G"]
         return ps.sum_of_products(

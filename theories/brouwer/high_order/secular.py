@@ -17,7 +17,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import poisson as ps
-from poisson.canonical import AngleSolver, Bracket, normalize
+from poisson.canonical import AngleSolver, SlopeBracket, normalize
 from theories.brouwer.high_order.capacity import HIGHEST_SECULAR_ORDER, require_order
 
 
@@ -25,7 +25,8 @@ def secular_terms(order: int) -> list[ps.Series]:
     """Q1 to Q_order, as series in eta and D = 1 - 5 theta^2."""
     require_order(order, HIGHEST_SECULAR_ORDER, "the secular Hamiltonian")
     ring = ps.Ring("e D Phi", "g u")
-    bracket = _PerigeeBracket(ring)
+    e, D, Phi = ring.variables
+    bracket = SlopeBracket(ring, [("g", Phi)], {Phi: {e: (e - 1 / e) / Phi, D: 2 * (1 - D) / Phi}})
 
     # The Hamiltonian is (G - Phi) - gap. Its first term enters only through the rate of u.
     hamiltonian = [ring.zero, *(-term for term in _gap_terms(ring, order))]
@@ -33,26 +34,9 @@ def secular_terms(order: int) -> list[ps.Series]:
 
     by_order: Sequence[ps.Series] = [-term for term in free_of_u.terms[1:]]
     if order > 1:
-        perigee = AngleSolver({"g": bracket.by_momentum(by_order[0])})
+        perigee = AngleSolver({"g": bracket.derivative(by_order[0], Phi)})
         by_order = normalize(by_order, order=order - 1, bracket=bracket, solver=perigee).terms
     return _energy_in_actions(by_order)
-
-
-class _PerigeeBracket(Bracket):
-    """The bracket of the pair (g, Phi), where e and D = 1 - 5 H^2/Phi^2 depend on Phi."""
-
-    def __init__(self, ring: ps.Ring) -> None:
-        e, D, Phi = ring.variables
-        self._slopes = {"e": (e - 1 / e) / Phi, "D": 2 * (1 - D) / Phi, "Phi": ring.one}
-
-    def by_momentum(self, series: ps.Series) -> ps.Series:
-        return ps.sum_of_products((series.diff(name), slope) for name, slope in self._slopes.items())
-
-    def gradient(self, f: ps.Series) -> Sequence[ps.Series]:
-        return f.diff("g"), self.by_momentum(f)
-
-    def flow(self, g: ps.Series) -> Sequence[ps.Series]:
-        return self.by_momentum(g), -g.diff("g")
 
 
 def _gap_terms(ring: ps.Ring, order: int) -> list[ps.Series]:
@@ -83,12 +67,12 @@ def _energy_in_actions(gap_terms: Sequence[ps.Series]) -> list[ps.Series]:
     the sum over m of T^(m-1) ((-gap)^m T F)/m! at Phi = G and Lambda = L, with T = d/dG + d/dL.
     """
     order = len(gap_terms)
-    ring = ps.Ring("k2 eta D G", order=order, weights={"eta": 0, "D": 0, "G": 0})
+    ring = ps.Ring("k2 eta D G", "g", order=order, weights={"eta": 0, "D": 0, "G": 0})
     k2, eta, D, G = ring.variables
-    slopes = {"eta": eta * (1 - eta) / G, "D": 2 * (1 - D) / G, "G": ring.one}
+    bracket = SlopeBracket(ring, [("g", G)], {G: {eta: eta * (1 - eta) / G, D: 2 * (1 - D) / G}})
 
     def shifted(series: ps.Series) -> ps.Series:
-        return ps.sum_of_products((series.diff(name), slope) for name, slope in slopes.items())
+        return bracket.derivative(series, G)
 
     gap = ps.total(
         k2**n * (1 - eta**2) ** (power // 2) * factor.subs({"e": 0, "Phi": G}, into=ring)
