@@ -15,6 +15,7 @@ from poisson.elliptic import literal
 from poisson.elliptic.arguments import arithmetic_value, check_eccentricity, is_mpmath, whole
 from poisson.elliptic.powers import in_ring
 from poisson.errors import LimitError
+from poisson.support.precision import context_of, converted, scratch_context
 
 MOST_STEPS = 5_000_000
 LARGEST_MEAN_INDEX = 1000
@@ -34,10 +35,8 @@ def hansen(n: int, m: int, k: int, e: Any) -> Any:
     if isinstance(e, np.ndarray | list | tuple):
         return np.vectorize(partial(hansen, n, m, k), otypes=[float])(e)
     check_eccentricity(e)
-    import mpmath
-
     if is_mpmath(e):
-        return +_numerical(n, m, k, e, mpmath.mp.prec)
+        return context_of(e).mpf(_numerical(n, m, k, e, context_of(e).prec))
     value = float(_numerical(n, m, k, e if isinstance(e, Fraction) else float(e), _FLOAT_BITS))
     if math.isinf(value):
         raise LimitError("this Hansen coefficient is too large for a float: give e as an mpmath number")
@@ -94,31 +93,27 @@ def _mean(n: int, m: int, e: Any, eta: Any) -> Any:
 
 def _numerical(n: int, m: int, k: int, e: Any, bits: int) -> Any:
     """The sums may cancel, so precision rises until two of them agree."""
-    import mpmath
-
     if not e or (n, m) == (0, 0):
-        return mpmath.mpf(k == m)
+        return int(k == m)
     previous, guard = None, 20
     while guard < 100_000:
-        with mpmath.workprec(bits + guard):
-            precise = mpmath.mpf(e.numerator) / e.denominator if isinstance(e, Fraction) else mpmath.mpf(e)
-            is_closed = not k and max(abs(n), abs(m)) <= LARGEST_MEAN_INDEX
-            eta = mpmath.sqrt((1 - precise) * (1 + precise))
-            value = _mean(n, abs(m), precise, eta) if is_closed else _bessel_sum(n, m, k, precise, eta)
-            if previous is not None and abs(value - previous) <= mpmath.ldexp(abs(value), -bits):
-                return value
+        context = scratch_context(bits + guard)
+        precise = converted(context, e)
+        is_closed = not k and max(abs(n), abs(m)) <= LARGEST_MEAN_INDEX
+        eta = context.sqrt((1 - precise) * (1 + precise))
+        value = _mean(n, abs(m), precise, eta) if is_closed else _bessel_sum(n, m, k, precise, eta)
+        if previous is not None and abs(value - previous) <= context.ldexp(abs(value), -bits):
+            return value
         previous, guard = value, 2 * guard
     raise LimitError(f"the Hansen coefficient ({n}, {m}, {k}) cannot be told from zero at e = {e}")
 
 
 def _bessel_sum(n: int, m: int, k: int, e: Any, eta: Any) -> Any:
     """The coefficient of z^(k - m) in (r/a)^(n + 1) exp(im(f - E)) times the sum of J_j(ke) z^j."""
-    import mpmath
-
     beta = e / (1 + eta)
     upward, downward = n + 1 - m, n + 1 + m
     passes = abs(upward) + abs(downward)
-    reach = abs(k - m) + abs(k) + passes + 4 + int(mpmath.mp.prec / -mpmath.log(beta, 2))
+    reach = abs(k - m) + abs(k) + passes + 4 + int(e.context.prec / -e.context.log(beta, 2))
     if reach * (passes + 1) > MOST_STEPS:
         raise LimitError(f"the Hansen coefficient ({n}, {m}, {k}) at e = {e} needs too many terms")
     row = _bessel_row(k * e, reach)

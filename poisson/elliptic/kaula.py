@@ -14,6 +14,7 @@ import poisson as ps
 from poisson.elliptic.arguments import is_mpmath, whole
 from poisson.elliptic.coefficients import hansen
 from poisson.errors import LimitError, PoissonError
+from poisson.support.precision import context_of, converted, scratch_context
 
 HIGHEST_DEGREE = 200
 
@@ -40,15 +41,14 @@ def inclination_function(l: int, m: int, p: int, inclination: Any) -> Any:
         raise PoissonError(
             f"the inclination must be an angle, a finite number or (sin, cos), not {inclination!r}"
         )
-    import mpmath
-
+    is_long = is_mpmath(inclination)
     # Near i = 0 and i = pi the terms cancel down to a power of sin(i), which may be as high as 2l.
     lost = 2 * l * (2 - math.frexp(math.sin(inclination))[1])
-    with mpmath.workprec(max(mpmath.mp.prec, 53) + 30 + lost):
-        angle = inclination if is_mpmath(inclination) else float(inclination)
-        value = _evaluate(l, m, p, mpmath.sin(angle), mpmath.cos(angle))
-    if is_mpmath(inclination):
-        return +value
+    context = scratch_context(max(context_of(inclination).prec if is_long else 0, 53) + 30 + lost)
+    angle = converted(context, inclination if is_long else float(inclination))
+    value = _evaluate(l, m, p, context.sin(angle), context.cos(angle))
+    if is_long:
+        return context_of(inclination).mpf(value)
     if math.isinf(float(value)):
         raise LimitError(
             f"F({l}, {m}, {p}) is too large for a float: give the inclination as an mpmath number"
