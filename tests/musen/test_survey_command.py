@@ -3,16 +3,19 @@
 import csv
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from poisson.cli import main
 from theories.musen import survey
-from theories.musen.survey import examination
+from theories.musen.survey import examination, workers
 
 # Past the Kozai limit no series are made, so these points are quick.
 QUICK = ["--a0", "6000:8000:1000", "--I0", "50", "--set", "years=0.1", "--workers", "1"]
@@ -75,7 +78,12 @@ def test_points_of_other_settings_are_refused_and_kept(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [('"version": "', '"version": "0', "version = 0"), ("}", "", "damaged"), ('"survives"', "1", "damaged")],
+    [
+        ('"format": 1', '"format": 2', "survey format 2"),
+        ('"format": 1', '"format": "x"', "damaged"),
+        ("}", "", "damaged"),
+        ('"survives"', "1", "damaged"),
+    ],
 )
 def test_a_foreign_or_damaged_point_is_named(tmp_path, capsys, old, new, message):
     survey.run(6000, 0.1, 50, folder="survey", years=0.1)
@@ -152,3 +160,24 @@ def test_a_kill_midway_loses_no_finished_point(tmp_path, computed, name):
     kept_distances = [json.loads(content)["point"]["a0"] for content in kept.values()]
     assert sorted(kept_distances + [point.a0 for point in computed]) == list(range(6000, 8201, 200))
     assert resumed == survey.run("6000:8200:200", 0.1, 45, workers=1, years=4)
+
+
+def test_a_folder_of_the_first_release_resumes_under_any_version(tmp_path, computed, monkeypatch):
+    """The sample was written by commit f77613d. Never regenerate it."""
+    shutil.copytree(Path(__file__).parent / "survey-format-1", "survey")
+    before, table = saved(tmp_path), (tmp_path / "survey" / "survey.csv").read_text()
+    monkeypatch.setattr("theories.musen.survey.store.installed_version", lambda: "7.0")
+    assert survey.run([3000, 8000], 0.1, [10, 80], folder="survey", workers=1, years=1).render("csv") == table
+    assert computed == []
+    survey.run([3000, 8000, 9000], 0.1, 80, folder="survey", workers=1, years=1)
+    assert computed == [(9000, 0.1, 80)] and before.items() < saved(tmp_path).items()
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    def pool(count, *_, **__):
+        raise LookupError(count)
+
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
+    with pytest.raises(LookupError, match=r"^61$"):
+        survey.run("6000:9000:10", 0.1, 50, workers=128)

@@ -5,13 +5,15 @@ Each way yields the points as they finish, and abandons the others when it is cl
 
 from __future__ import annotations
 
+import asyncio
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Generator, Mapping, Sequence
-from concurrent.futures import CancelledError, ProcessPoolExecutor, as_completed
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any, TypeAlias
@@ -25,6 +27,7 @@ from theories.musen.survey.store import installed_version
 Results: TypeAlias = Generator[tuple[Point, Finding], None, None]
 
 CONNECTION_SECONDS = 10
+MOST_WORKERS_ON_WINDOWS = 61  # A process pool there refuses more.
 RESUME = "the finished points are saved, and the same command resumes"
 
 
@@ -41,6 +44,8 @@ def in_local_processes(points: Sequence[Point], settings: Mapping[str, Any], cou
     # Forking a process that has threads is unsafe.
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
+    if sys.platform == "win32":
+        count = min(count, MOST_WORKERS_ON_WINDOWS)
     pool = ProcessPoolExecutor(count, context, initializer=_start_worker, initargs=(lifeline,))
     version = installed_version()
     try:
@@ -72,8 +77,13 @@ def on_cluster(points: Sequence[Point], settings: Mapping[str, Any], address: st
             futures = client.map(_task, points, settings=dict(settings), version=installed_version())
             for future in distributed.as_completed(futures, loop=client.loop):
                 yield future.result()
-        except (CancelledError, OSError, distributed.KilledWorker) as error:
-            raise PoissonError(f"the cluster at {address} failed; {RESUME}. Dask says: {error}") from error
+        except PoissonError:
+            raise
+        except (Exception, asyncio.CancelledError) as error:
+            raise PoissonError(
+                f"the cluster at {address} failed; {RESUME}. The scheduler and every worker need "
+                f"poisson-series {installed_version()}. Dask says: {type(error).__name__}: {error}"
+            ) from error
 
 
 def _task(point: Point, settings: Mapping[str, Any], version: str) -> tuple[Point, Finding]:
