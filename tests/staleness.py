@@ -42,7 +42,7 @@ def _parts(directory):
     """(owner, text) by place. The errata page and the document are split into their sections."""
     parts = {}
     for path in directory.glob("*"):
-        text = path.read_bytes().decode()
+        text = path.read_bytes().decode().replace("\r\n", "\n")  # as a checkout on Windows may have it
         if path.name == errata.FILE_NAME:
             sections = {f"errata {name}": section for name, section in errata.sections(text).items()}
         elif path.name == document.FILE_NAME:

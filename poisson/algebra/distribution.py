@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -10,9 +12,10 @@ import numpy as np
 from poisson.algebra import arithmetic, validity
 from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.series import Series
-from poisson.errors import PoissonError
+from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import as_integer
 from poisson.kernels.job import Job
+from poisson.support.entry_points import describe
 
 
 @keeps_cuts
@@ -50,20 +53,45 @@ def multiply_on(executor: Any, a: Series, b: Series, *, parts: int = 16) -> Seri
 
 
 def _sum_of_pieces(executor: Any, pieces: list[Series], whole: Series) -> Series:
-    from concurrent.futures import BrokenExecutor
-
     futures: deque[Any] = deque()
     total = whole.ring.zero
     try:
-        futures.extend(executor.submit(arithmetic.multiply, piece, whole) for piece in pieces)
+        with _plain_errors():
+            futures.extend(executor.submit(arithmetic.multiply, piece, whole) for piece in pieces)
         while futures:
-            total += futures[0].result()
+            with _plain_errors():
+                part = futures[0].result()
+            total += part
             futures.popleft()
+    finally:
+        for future in futures:
+            # An executor that has failed may fail at this too.
+            with suppress(Exception):
+                future.cancel()
+    return total
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    import asyncio
+    from concurrent.futures import BrokenExecutor, CancelledError
+
+    try:
+        yield
+    except PoissonError:
+        raise
     except BrokenExecutor as error:
         raise PoissonError(
             f"a worker died, and this executor cannot replace it (Dask can): {error}"
         ) from error
-    finally:
-        for future in futures:
-            future.cancel()
-    return total
+    except (CancelledError, asyncio.CancelledError) as error:
+        raise PoissonError(
+            f"the product was cancelled, as when a cluster restarts or closes: {describe(error)}"
+        ) from error
+    except MemoryError as error:
+        raise LimitError("a worker ran out of memory; use more parts") from error
+    except Exception as error:
+        raise PoissonError(
+            f"the executor failed: {describe(error)}\n"
+            "On a cluster, the scheduler and every worker need this version of poisson-series."
+        ) from error

@@ -15,6 +15,7 @@ from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar, as_fraction, is_number, shown
 from poisson.storage.gaussian import Gaussian
+from poisson.support.progress import late_progress
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
@@ -137,10 +138,10 @@ def _whole_power(base: Series, exponent: int) -> Series:
 def _repeated_product(base: Series, exponent: int) -> Series:
     ring, result = base._ring, base
     if exponent <= _REPEAT_UP_TO and 3 < len(base) <= _REPEAT_UP_TO and taylor.reach(base) == ring._complete:
-        for _ in range(exponent - 1):
+        for _ in late_progress(range(exponent - 1), "power", unit="product"):
             result = arithmetic.multiply(result, base)
         return result
-    for bit in bin(exponent)[3:]:
+    for bit in late_progress(bin(exponent)[3:], "power", unit="squaring"):
         result = arithmetic.multiply(result, result)
         if bit == "1":
             result = arithmetic.multiply(result, base)

@@ -368,6 +368,11 @@ class Series:
 
         return series_latex(self)
 
+    def __sizeof__(self) -> int:
+        from poisson.storage.weight import bytes_held
+
+        return object.__sizeof__(self) + bytes_held(self._terms)
+
     def __reduce__(self) -> tuple[Any, ...]:
         values, denominator = self._terms.coefficients.plain()
         layout, keys = self._ring._layout, self._terms.keys

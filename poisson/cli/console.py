@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import sys
 from enum import IntEnum
 
+from poisson.support.messages import say
 from poisson.tabulation.catalogue import Catalogue, discover
 
 
@@ -18,7 +18,7 @@ class ExitStatus(IntEnum):
 
 
 def complain(message: str) -> None:
-    print(f"poisson: {message}", file=sys.stderr)
+    say(message)
 
 
 def discover_with_warnings() -> Catalogue:

@@ -25,6 +25,7 @@ from poisson.fields.scalars import COEFFICIENT_BITS, exact_real, require_real_po
 from poisson.kernels.ledger import LEDGER
 from poisson.storage.coefficients import Coefficients
 from poisson.storage.rationals import Rationals, objects, of_fractions
+from poisson.support.compiling import CompilationError
 
 _GUARD_BITS = 20
 WORTH_KERNELS = 64
@@ -99,7 +100,12 @@ class LongFloatField(Field):
         if _is_for_kernels(vector):
             from poisson.fields.long_vectors import DigitRationals, rounded_digits
 
-            if found := rounded_digits(vector, self.precision):
+            try:
+                found = rounded_digits(vector, self.precision)
+            except CompilationError:
+                found = None
+                LEDGER.close()
+            if found:
                 return DigitRationals(None, *_content(*found[1:]), digits=found[0], rounded_to=self.precision)
         numerators, denominators = vector.quotients()
         if isinstance(denominators, int) and denominators.bit_count() == 1:

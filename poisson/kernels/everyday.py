@@ -22,6 +22,7 @@ from poisson.kernels.words.packing import Packing
 from poisson.storage.layout import Layout
 from poisson.storage.rationals import shared_denominator
 from poisson.storage.terms import Terms
+from poisson.support.compiling import CompilationError
 
 # Terms or pairs up to which a dict is quickest: always; for terms not yet in words; and beside NumPy.
 ALWAYS_DICT = 12
@@ -91,7 +92,11 @@ def add(packing: Packing, x: Any, y: Any, sign: int, cutoff: float) -> Terms | N
         if not (LEDGER.has_words or _can_pack(work)):
             return None
         if not _takes_dicts(work, a.block is not None and b.block is not None):
-            return _blocks().add(a, p, b, q, numerator, denominator, cutoff)
+            try:
+                return _blocks().add(a, p, b, q, numerator, denominator, cutoff)
+            except CompilationError:
+                LEDGER.close()
+                return None
     return tables.add(a, p, b, q, numerator, denominator)
 
 
@@ -134,8 +139,12 @@ def derivative(packing: Packing, x: Any, slope: Slope, cutoff: float) -> Terms |
         if not (LEDGER.has_words or _can_pack(body.count)):
             return None
         if not _takes_dicts(2 * body.count, body.block is not None):
-            result = _blocks().derive(body, row, words, not key, body.reach + growth, cutoff)
-            return Packed(result, x.numerator, x.denominator)
+            try:
+                result = _blocks().derive(body, row, words, not key, body.reach + growth, cutoff)
+                return Packed(result, x.numerator, x.denominator)
+            except CompilationError:
+                LEDGER.close()
+                return None
     return Packed(tables.derive(body, row, key, body.reach + growth), x.numerator, x.denominator)
 
 
@@ -180,7 +189,13 @@ def multiply(
     threshold = cutoff and skip_threshold(cutoff, rows)
     if work <= 2 * ALWAYS_DICT or _takes_dicts(work, is_in_words):
         return tables.multiply(factors, reach, degree, threshold, *content)
-    return _blocks().multiply(factors, reach, degree, (threshold, cutoff), min(work, most or work), *content)
+    try:
+        return _blocks().multiply(
+            factors, reach, degree, (threshold, cutoff), min(work, most or work), *content
+        )
+    except CompilationError:
+        LEDGER.close()
+        return None
 
 
 def _is_swapped(x: Packed, y: Packed) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from poisson.kernels.job import Factors, Job, mirrored, mirrored_sizes
 from poisson.kernels.resources import require_memory
 from poisson.storage.terms import Terms, add, collect
+from poisson.support.progress import late_progress
 
 _BATCH_BYTES = 2**26
 _SHORT = 2000
@@ -53,7 +54,7 @@ def _raw_products(job: Job, factors: Factors) -> Iterator[tuple[Terms, int]]:
     if len(left) * len(right) > _SHORT:
         pair_bytes += (left.coefficients.bits() + right.coefficients.bits()) // 8
         step = max(1, _BATCH_BYTES // (pair_bytes * max(1, int(lengths.max()))))
-    for start in range(0, len(left), step):
+    for start in late_progress(range(0, len(left), step), "product", unit="batch"):
         counts = lengths[start : start + step]
         i = np.arange(start, start + len(counts)).repeat(counts)
         j = np.arange(len(i)) - (counts.cumsum() - counts).repeat(counts)

@@ -13,6 +13,7 @@ from poisson.kernels.words.packing import packing_of
 from poisson.storage.layout import Layout
 from poisson.storage.rationals import Fractions
 from poisson.storage.terms import Terms, shifted
+from poisson.support.compiling import CompilationError
 
 # Counts of term pairs, each mirror image included.
 WORTH_KERNELS = 1_200
@@ -57,8 +58,11 @@ def multiply(
         if _is_for_kernels(job, updates):
             from poisson.kernels.compiled import product as compiled
 
-            if (terms := compiled.multiply(job)) is not None:
-                return terms
+            try:
+                if (terms := compiled.multiply(job)) is not None:
+                    return terms
+            except CompilationError:
+                LEDGER.close()
     return plain.multiply(job)
 
 

@@ -13,6 +13,7 @@ from poisson.errors import LimitError, PoissonError
 # Work smaller than this is never refused, and does not ask the system for its size.
 ALWAYS_FITS = 2**24
 _ASSUMED_MEMORY = 8 * 2**30
+_NO_LIMIT = 2**62
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -43,25 +44,35 @@ def fits(size: float) -> bool:
     return size <= ALWAYS_FITS or size <= memory_budget()
 
 
-def require_memory(size: float, what: str) -> None:
+def require_memory(size: float, what: str, advice: str = "lower the order, set a cutoff") -> None:
     if not fits(size):
         raise LimitError(
             f"{what} would not fit in memory: it needs about {min(size, 1e300) / 1e9:.3g} GB, "
             f"and the limit is {memory_budget() / 1e9:.3g} GB; "
-            "lower the order, set a cutoff, or raise POISSON_MEMORY_GB"
+            f"{advice}, or raise POISSON_MEMORY_GB"
         )
 
 
 def _available_memory() -> int:
-    if not hasattr(os, "sysconf"):
-        return _ASSUMED_MEMORY
-    import resource
+    limits = [*_container_limits()]
+    with suppress(AttributeError, OSError, ValueError):
+        limits.append(_physical_memory())
+    with suppress(ImportError):
+        import resource
 
-    limits = [
-        os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"),
-        resource.getrlimit(resource.RLIMIT_AS)[0],
-    ]
-    return min(limit for limit in [*limits, *_container_limits()] if limit > 0)
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    return min((limit for limit in limits if 0 < limit < _NO_LIMIT), default=_ASSUMED_MEMORY)
+
+
+def _physical_memory() -> int:
+    if hasattr(os, "sysconf"):
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    import ctypes
+
+    # Windows' MEMORYSTATUSEX: its own length and the load in the first word, and then the total of memory.
+    status = (ctypes.c_uint64 * 8)(64)
+    kernel32 = ctypes.windll.kernel32  # type: ignore[attr-defined, unused-ignore]
+    return int(status[1]) if kernel32.GlobalMemoryStatusEx(ctypes.byref(status)) else 0
 
 
 @cache

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from poisson.kernels.ledger import LEDGER
 from poisson.storage.keys import distinct
+from poisson.support.compiling import CompilationError
 
 if TYPE_CHECKING:
     from poisson.kernels.compiled.horner import Paths
@@ -36,8 +39,13 @@ class Summation:
         # The kernel is for real points.
         if np.iscomplexobj(points) or (is_small and not is_compiled):
             return _sum_in_numpy(*self._terms, points)
-        from poisson.kernels.compiled import horner
+        if horner := LEDGER.load("compiled.horner"):
+            with suppress(CompilationError):
+                return self._by_kernel(horner, points)
+        return _sum_in_numpy(*self._terms, points)
 
+    def _by_kernel(self, horner: Any, points: np.ndarray) -> np.ndarray:
+        coefficients = self._terms[0]
         if not self._paths:
             parts = (
                 (coefficients.real, coefficients.imag) if np.iscomplexobj(coefficients) else (coefficients,)

@@ -14,6 +14,7 @@ from poisson.orbits.anomalies import (
 from poisson.orbits.elements import Elements, Equinoctial, state_from_polar
 from poisson.orbits.forces import Planet, third_body_acceleration
 from poisson.orbits.integration import integrate
+from poisson.orbits.room import room_for_states
 from poisson.orbits.theory import OrbitTheory, propagate
 from poisson.orbits.validation import OrbitError, checked_state, finite, require
 
@@ -32,6 +33,7 @@ __all__ = [
     "mean_from_true",
     "propagate",
     "require",
+    "room_for_states",
     "state_from_polar",
     "third_body_acceleration",
     "true_from_eccentric",

@@ -10,6 +10,7 @@ import numpy as np
 from poisson.errors import LimitError
 from poisson.orbits.elements import Elements
 from poisson.orbits.forces import Planet, attraction
+from poisson.orbits.room import room_for_states
 from poisson.orbits.validation import Floats, OrbitError, checked_state, finite
 
 if TYPE_CHECKING:
@@ -32,6 +33,17 @@ def integrate(
 
     `perturbation(t, position)` returns a further acceleration, such as a third body's.
     """
+    with room_for_states(times):
+        return _integrate(state, times, planet, perturbation, tolerance)
+
+
+def _integrate(
+    state: ArrayLike,
+    times: ArrayLike,
+    planet: Planet,
+    perturbation: Callable[[float, Floats], ArrayLike] | None,
+    tolerance: float,
+) -> Floats:
     from scipy.integrate import solve_ivp
 
     start, epochs = checked_state(state, planet), finite(times, "each time")

@@ -10,6 +10,7 @@ import numpy as np
 
 from poisson.errors import PoissonError
 from poisson.orbits.forces import Planet
+from poisson.orbits.room import room_for_states
 from poisson.orbits.validation import Floats, OrbitError, checked_state, finite
 from poisson.support.entry_points import load, locations, resolve
 from poisson.support.settings import Setting, read_settings
@@ -55,7 +56,13 @@ def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, 
     The settings are the theory's own, such as `order`, and the fields of `Planet`.
     """
     chosen = theory if isinstance(theory, OrbitTheory) else find_theory(theory)
-    values = chosen.read(settings)
+    with room_for_states(times):
+        return _checked_states(chosen, state, times, chosen.read(settings))
+
+
+def _checked_states(
+    chosen: OrbitTheory, state: ArrayLike, times: ArrayLike, values: dict[str, Any]
+) -> Floats:
     planet = Planet(**{name: values.pop(name) for name in asdict(Planet())})
     start, epochs = checked_state(state, planet), finite(times, "each time")
     if start.ndim != 1:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Iterable, Iterator, Sized
-from typing import TYPE_CHECKING, TypeVar
+import time
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -21,19 +23,26 @@ REDRAW_SECONDS_IN_LOG = 3.0
 
 def progress_bar(description: str, *, total: int | None = None, unit: str = "step") -> tqdm:
     """A tqdm bar to use in a `with` block and advance by `update()`, as an iteration needs."""
-    from tqdm import tqdm
+    return _bar(description, total, unit, delay=QUIET_SECONDS)
 
-    on_screen = sys.stderr.isatty() or "ipykernel" in sys.modules
-    return tqdm(
-        desc=description,
-        total=total,
-        unit=unit,
-        file=sys.stderr,
-        leave=False,
-        delay=QUIET_SECONDS,
-        miniters=1,
-        mininterval=REDRAW_SECONDS_ON_SCREEN if on_screen else REDRAW_SECONDS_IN_LOG,
-    )
+
+def _bar(description: str, total: int | None, unit: str, **options: Any) -> tqdm:
+    from poisson.support.bars import Bar, LoggedBar
+
+    stream = sys.stderr
+    options |= {"desc": description, "total": total, "unit": unit, "file": stream}
+    options |= {"leave": False, "miniters": 1}
+    try:
+        stream.flush()
+        if stream.isatty() and os.environ.get("TERM") != "dumb":
+            return Bar(mininterval=REDRAW_SECONDS_ON_SCREEN, **options)
+        if type(stream).__module__.startswith("ipykernel"):
+            # A notebook cannot move the cursor up, so nested bars share a line.
+            return Bar(mininterval=REDRAW_SECONDS_ON_SCREEN, position=0, **options)
+        layout = "{desc}: {percentage:.0f}% {r_bar}" if total else None
+        return LoggedBar(mininterval=REDRAW_SECONDS_IN_LOG, bar_format=layout, **options)
+    except (AttributeError, OSError, ValueError):  # Standard error is missing, closed or full.
+        return Bar(disable=True, **options)
 
 
 def progress(items: Iterable[Item], description: str, *, unit: str = "step") -> Iterator[Item]:
@@ -42,3 +51,16 @@ def progress(items: Iterable[Item], description: str, *, unit: str = "step") -> 
         for item in items:
             yield item
             bar.update()
+
+
+def late_progress(items: Sequence[Item], description: str, *, unit: str = "step") -> Iterator[Item]:
+    """Like `progress`, for loops that mostly take microseconds: there is no bar until one is due."""
+    start = time.monotonic()
+    for done, item in enumerate(items):
+        if time.monotonic() - start > QUIET_SECONDS:
+            with _bar(description, len(items), unit, initial=done, delay=0) as bar:
+                for later in items[done:]:
+                    yield later
+                    bar.update()
+            return
+        yield item

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import sys
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -91,7 +91,7 @@ def cell_text(cell: Cell, float_format: str = "") -> str:
     if cell is None:
         return ""
     if isinstance(cell, float | Decimal):
-        text = format(cell, float_format or ("g" if isinstance(cell, Decimal) else ""))
+        text = _decimal_text(cell, float_format) if isinstance(cell, Decimal) else format(cell, float_format)
         # The sign of a value that rounds to zero is noise.
         return text.removeprefix("-") if float_format and not text.strip("-0.") else text
     if isinstance(cell, tuple):
@@ -102,6 +102,12 @@ def cell_text(cell: Cell, float_format: str = "") -> str:
         )
     # By way of Decimal, since str() refuses an integer of more than 4,300 digits.
     return str(Decimal(cell) if type(cell) is int else cell)
+
+
+def _decimal_text(number: Decimal, float_format: str) -> str:
+    # Formatting rounds as the context in force says, which is the caller's.
+    with localcontext(Context(rounding=ROUND_HALF_EVEN)):
+        return format(number, float_format or "g")
 
 
 def is_number(cell: Cell) -> bool:

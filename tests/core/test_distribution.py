@@ -1,10 +1,12 @@
 """A product on other processes is the product."""
 
+import asyncio
 import os
 import random
 import signal
+import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
@@ -60,10 +62,41 @@ def test_a_dask_cluster_that_loses_a_worker():
                 if len(self.futures) == 20:
                     while not any(future.done() for future in self.futures):
                         time.sleep(0.01)
-                    os.kill(victim, signal.SIGKILL)
+                    os.kill(victim, getattr(signal, "SIGKILL", signal.SIGTERM))
                 return self.futures[-1]
 
         executor = KillsMidway()
         assert ps.multiply_on(executor, a, b, parts=40) == a * b
         assert len(executor.futures) > 20
         assert victim not in client.run(os.getpid).values()
+
+
+@pytest.mark.parametrize(
+    ("error", "message"),
+    [
+        (CancelledError(), "cancelled"),
+        (asyncio.CancelledError(), "cancelled"),
+        (ModuleNotFoundError("No module named 'poisson'"), "the scheduler and every worker need"),
+        (MemoryError(), "more parts"),
+    ],
+)
+def test_any_failure_of_the_executor_is_our_error(error, message):
+    class Failing:
+        def submit(self, *task):
+            future = Future()
+            future.set_exception(error)
+            return future
+
+    with pytest.raises(ps.PoissonError, match=message):
+        ps.multiply_on(Failing(), *factors("weighted", 10))
+
+
+@pytest.mark.parametrize(
+    ("options", "scale", "least"),
+    [({"field": "float"}, 1, 10), ({}, 3**500, 100), ({"field": "complex"}, 1 + 1j, 18)],
+)
+def test_a_series_weighs_about_what_it_holds(options, scale, least):
+    ring, count = ps.Ring("x", **options), 5000
+    series = ring.from_arrays([scale * k + 1 for k in range(count)], [[k] for k in range(count)], [], False)
+    assert least * count <= sys.getsizeof(series) < 5 * least * count
+    assert sys.getsizeof(ring.one) < 10_000

@@ -15,10 +15,14 @@ WRITERS = [
 @pytest.mark.parametrize("path", ["x" * 300, "new/", "a\0b", "\ud800", "", None, "loop", "loop/a"], ids=ascii)
 def test_a_hopeless_path_is_refused_and_nothing_is_written(tmp_path, monkeypatch, write, path):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "loop").symlink_to("loop")
+    if has_link := str(path).startswith("loop"):
+        try:
+            (tmp_path / "loop").symlink_to("loop")
+        except OSError:
+            pytest.skip("this user may not make symbolic links")
     with pytest.raises(ps.PoissonError):
         write(path)
-    assert [entry.is_symlink() for entry in tmp_path.iterdir()] == [True]
+    assert [entry.is_symlink() for entry in tmp_path.iterdir()] == [True] * has_link
 
 
 def test_a_tilde_is_the_home_directory(tmp_path, monkeypatch):

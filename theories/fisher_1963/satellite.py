@@ -76,7 +76,8 @@ class Satellite:
 
     def states(self, times: ArrayLike) -> NDArray[np.float64]:
         """The states at these times."""
-        return self.states_at_longitude(self.longitude(times))
+        with orbits.room_for_states(times):
+            return self.states_at_longitude(self.longitude(times))
 
     def time(self, v: ArrayLike) -> NDArray[np.float64]:
         """The times at which the satellite reaches these values of v."""

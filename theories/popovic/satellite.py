@@ -76,8 +76,9 @@ class Satellite:
 
     def states(self, times: ArrayLike, order: int = 2) -> NDArray[np.float64]:
         """The regularised approximation `order` at these times."""
-        w = self.anomaly(times)
-        return self._states(w, self._sums([added.regularised for added in _through(order)], w))
+        with orbits.room_for_states(times):
+            w = self.anomaly(times)
+            return self._states(w, self._sums([added.regularised for added in _through(order)], w))
 
     def printed(self, anomaly: ArrayLike, order: int = 1) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Times and positions at values of w, in the paper's form, which fails near each apsis."""

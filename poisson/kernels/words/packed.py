@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from poisson.storage.coefficients import Coefficients
 from poisson.storage.floats import Floats
 from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
+from poisson.support.compiling import OBSTACLES, CompilationError
 
 _FEW = 24
 
@@ -88,10 +90,11 @@ class Packed(Terms):
             common = math.gcd(numerator, denominator)
             return Packed(body, numerator // common, denominator // common)
         factor = float(factor)
-        if body.count > _FEW and body.block is not None and factor:
+        if body.count > _FEW and body.block is not None and factor and not OBSTACLES:
             from poisson.kernels.words.blocks import scaled
 
-            return Packed(scaled(body, factor), 1, 1)
+            with suppress(CompilationError):
+                return Packed(scaled(body, factor), 1, 1)
         if body.count > _FEW and body.table is None:
             return self.with_coefficients(self.coefficients.scaled(factor))
         table = {key: factor * value for key, value in body.as_table().items()}

@@ -6,7 +6,9 @@ import contextlib
 import hashlib
 import io
 import os
+from collections.abc import Iterator
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +17,8 @@ from poisson import PoissonError
 from poisson.plugins import write_atomically
 from theories.brouwer.propagator.generation import Generated, Polynomials, generate
 
-# A change to any of these packages gives the files new names.
-SOURCES = ("poisson.canonical", "theories.brouwer.high_order", "theories.brouwer.propagator")
+# A change to any file of these packages gives the files new names.
+SOURCES = ("poisson", "theories.brouwer")
 
 
 def cached(order: int, higher_zonals: bool) -> Generated:
@@ -40,10 +42,17 @@ def _folder() -> Path:
 def _fingerprint() -> str:
     digest = hashlib.sha256()
     for package in SOURCES:
-        for source in sorted(files(package).iterdir(), key=lambda source: source.name):
-            if source.name.endswith(".py"):
-                digest.update(source.read_bytes())
+        for source in _sources(files(package)):
+            digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def _sources(folder: Traversable) -> Iterator[Traversable]:
+    for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if entry.name.endswith(".py"):
+            yield entry
+        elif entry.name != "__pycache__" and entry.is_dir():
+            yield from _sources(entry)
 
 
 def _read(path: Path) -> Generated:

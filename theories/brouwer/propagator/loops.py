@@ -83,7 +83,7 @@ def _turned(cosine: float, sine: float, angle: float) -> tuple[float, float]:
         c = 1 + x * (-1 / 2 + x * (1 / 24 + x * (-1 / 720 + x * (1 / 40320))))
         s = angle * (1 + x * (-1 / 6 + x * (1 / 120 + x * (-1 / 5040 + x * (1 / 362880)))))
     else:
-        c, s = math.cos(angle), math.sin(angle)
+        c, s = np.cos(angle), np.sin(angle)
     return cosine * c - sine * s, sine * c + cosine * s
 
 
@@ -91,7 +91,7 @@ def _turned(cosine: float, sine: float, angle: float) -> tuple[float, float]:
 def solve_anomaly(l: float, e: float, eta: float, lag: float) -> tuple[float, float, float]:
     """cos E, sin E and f - l, where M = E - e sin E = l + lag (f - M) and |l| <= pi. By Halley's method."""
     offset = math.copysign(0.85 * e, l) if e > 0.3 else 0.0
-    cosine, sine = math.cos(l + offset), math.sin(l + offset)
+    cosine, sine = np.cos(l + offset), np.sin(l + offset)
     beta, shift, centre = e / (1 + eta), 0.0, 0.0
     for _ in range(MOST_STEPS):
         residual, slope = offset - shift - e * sine, 1 - e * cosine
@@ -108,18 +108,22 @@ def solve_anomaly(l: float, e: float, eta: float, lag: float) -> tuple[float, fl
 
 @_compiled
 def _place_on_intermediary(satellite: Any, time: float, j: int, variables: Any, powers: Any) -> None:
-    e, eta, Phi, G = satellite.e, satellite.eta, satellite.Phi, satellite.G
-    l = satellite.l + satellite.l_rate * time
+    e, eta, Phi, G = satellite["e"], satellite["eta"], satellite["Phi"], satellite["G"]
+    l = satellite["l"] + satellite["l_rate"] * time
     l -= math.tau * np.rint(l / math.tau)
-    cos_E, sin_E, centre = solve_anomaly(l, e, eta, satellite.lag)
+    cos_E, sin_E, centre = solve_anomaly(l, e, eta, satellite["lag"])
     a_over_r = 1 / (1 - e * cos_E)
     cos_f, sin_f = (cos_E - e) * a_over_r, eta * sin_E * a_over_r
-    cos_u, sin_u = _turned(cos_f, sin_f, satellite.g + satellite.g_rate * time + satellite.g_gain * centre)
+    cos_u, sin_u = _turned(
+        cos_f, sin_f, satellite["g"] + satellite["g_rate"] * time + satellite["g_gain"] * centre
+    )
     inverse_r, r_dot = a_over_r * (eta / Phi) ** 2, e * sin_f / Phi
 
     variables[0, j], variables[1, j], variables[2, j] = inverse_r, r_dot, G
-    variables[3, j], variables[4, j] = satellite.s * sin_u, satellite.s * cos_u
-    variables[5, j] = l + centre + satellite.apse + satellite.apse_rate * time + satellite.apse_gain * centre
+    variables[3, j], variables[4, j] = satellite["s"] * sin_u, satellite["s"] * cos_u
+    variables[5, j] = (
+        l + centre + satellite["apse"] + satellite["apse_rate"] * time + satellite["apse_gain"] * centre
+    )
     # The e and f of the periodic terms belong to G, not to Phi.
     e_cos_f, e_sin_f = G * G * inverse_r - 1, G * r_dot
     powers[0, 1, j], powers[1, 1, j] = e_cos_f, e_sin_f
@@ -166,8 +170,8 @@ def _write_cartesian(satellite: Any, variables: Any, count: int, units: Any, sta
     for j in range(count):
         inverse_r, G, psi = variables[0, j], variables[2, j], variables[5, j]
         # s sin u, s cos u and cos I are corrected apart, so their squares no longer add up to exactly 1.
-        xi, chi, theta = variables[3, j], variables[4, j], satellite.H / G
-        scale = 1 / math.sqrt(xi * xi + chi * chi + theta * theta)
+        xi, chi, theta = variables[3, j], variables[4, j], satellite["H"] / G
+        scale = 1 / np.sqrt(xi * xi + chi * chi + theta * theta)
         xi, chi = xi * scale, chi * scale
         b = 1 / (1 + theta * scale)
         r, radial, transverse = length / inverse_r, speed * variables[1, j], speed * G * inverse_r
@@ -176,10 +180,10 @@ def _write_cartesian(satellite: Any, variables: Any, count: int, units: Any, sta
         out_x, out_y = 1 - b * xi * xi, -b * xi * chi
         ahead_x, ahead_y = out_y, 1 - b * chi * chi
         v_x, v_y = radial * out_x + transverse * ahead_x, radial * out_y + transverse * ahead_y
-        cosine, sine = math.cos(psi), math.sin(psi)
+        cosine, sine = np.cos(psi), np.sin(psi)
         states[j, 0] = r * (cosine * out_x - sine * out_y)
-        states[j, 1] = r * (sine * out_x + cosine * out_y) * satellite.sense
+        states[j, 1] = r * (sine * out_x + cosine * out_y) * satellite["sense"]
         states[j, 2] = r * xi
         states[j, 3] = cosine * v_x - sine * v_y
-        states[j, 4] = (sine * v_x + cosine * v_y) * satellite.sense
+        states[j, 4] = (sine * v_x + cosine * v_y) * satellite["sense"]
         states[j, 5] = radial * xi + transverse * chi

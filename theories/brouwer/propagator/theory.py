@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from poisson.orbits import Elements, Planet, checked_state
+from poisson.orbits import Elements, Planet, checked_state, room_for_states
 from theories.brouwer.high_order.capacity import HIGHEST_ZONAL_ORDER, require_order
 from theories.brouwer.propagator import validity
 from theories.brouwer.propagator.cache import cached
@@ -136,10 +136,11 @@ class Satellites:
 
     def at(self, times: ArrayLike) -> Floats:
         """Every satellite at every time: an array of shape (*satellites, *times, 6)."""
-        epochs = validity.checked_times(times, np.max(self.rates.mean_anomaly, initial=0.0))
-        states = self._motion.states(
-            self._records, epochs.ravel() * self._frequency, self._units, self._factors
-        )
+        with room_for_states(times, len(self._records)):
+            epochs = validity.checked_times(times, np.max(self.rates.mean_anomaly, initial=0.0))
+            states = self._motion.states(
+                self._records, epochs.ravel() * self._frequency, self._units, self._factors
+            )
         return states.reshape(*self.shape, *epochs.shape, 6)
 
     def _shaped(self, values: Floats) -> Any:
