@@ -28,6 +28,14 @@ class Term(NamedTuple):
     multipliers: tuple[int, ...]
     kind: str
 
+    def __repr__(self) -> str:
+        from poisson.notation.numerals import number_repr
+
+        return (
+            f"Term(coefficient={number_repr(self.coefficient)}, exponents={self.exponents!r}, "
+            f"multipliers={self.multipliers!r}, kind={self.kind!r})"
+        )
+
 
 class TermArrays(NamedTuple):
     """The terms of a series, one to a row."""

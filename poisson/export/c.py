@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import poisson as ps
@@ -20,7 +21,25 @@ _MATH = """
     lgamma log log10 log1p log2 logb lrint lround modf nearbyint nextafter pow remainder remquo rint
     round scalb scalbn signbit sin sincos sinh sqrt tan tanh tgamma trunc y0 y1 yn
 """
+_MORE_MATH = """
+    llrint llround nexttoward scalbln nan significand exp10 pow10 roundeven nextup nextdown llogb
+    acospi asinpi atanpi atan2pi cospi sinpi tanpi exp2m1 exp10m1 log2p1 log10p1 logp1 compoundn pown powr
+    rootn rsqrt fromfp ufromfp fromfpx ufromfpx canonicalize fmaxmag fminmag fmaximum fminimum fmaximum_mag
+    fminimum_mag fmaximum_num fminimum_num fmaximum_mag_num fminimum_mag_num totalorder totalordermag
+    getpayload setpayload setpayloadsig fadd fsub fmul fdiv ffma fsqrt dadd dsub dmul ddiv dfma dsqrt
+"""
+_MATH_MACROS = """
+    fpclassify isnormal isgreater isgreaterequal isless islessequal islessgreater isunordered iscanonical
+    iseqsig issignaling issubnormal iszero float_t double_t math_errhandling lgamma_r lgammaf_r lgammal_r
+    static_assert thread_local typeof_unqual linux unix
+"""
 _RESERVED = {*_KEYWORDS.split(), *(name + size for name in _MATH.split() for size in ("", "f", "l"))}
+# These are taken only in the case shown.
+_RESERVED_FAMILIES = re.compile(
+    r"(FP|MATH)_[A-Z]\w*|HUGE(_VAL\w*)?|MAXFLOAT|SNAN[FL]?"
+    r"|M_(E|LOG2E|LOG10E|LN2|LN10|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2)[fl]?"
+    rf"|({'|'.join((_MATH + _MORE_MATH).split())})(f|l|f(16|32|64|128)x?)?|{'|'.join(_MATH_MACROS.split())}"
+)
 
 _LOOPS = """\
     double ps_power[ps_powers + 1];
@@ -55,7 +74,7 @@ def to_c(
     For a list of series, or with derivatives, it is `void name(arguments..., double out[])`, with the
     outputs in the order of `to_function`.
     """
-    source.check_routine_name(name, _RESERVED)
+    source.check_routine_name(name, _RESERVED, _RESERVED_FAMILIES)
     plan = make_plan(series, arguments, derivatives)
     names = source.identifiers(plan.arguments)
     parameters = [f"double {identifier}" for identifier in names.values()]
@@ -64,7 +83,7 @@ def to_c(
     signature = f"{'void' if plan.output_shape else 'double'} {name}("
     lines = [
         "/*",
-        *(f" * {line}" for line in source.description(plan, 0, "[]")),
+        *(f" * {line}" for line in source.description(plan, names, 0, "[]")),
         " */",
         "#include <math.h>",
         "",

@@ -7,11 +7,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 import poisson as ps
+from poisson.errors import LimitError
 from poisson.export import source
 from poisson.export.plan import Symbols, make_plan
 
 _RESERVED = ("cos", "sin", "int", "real64", "int64", "iso_fortran_env")
-# The standard allows a statement 255 continuation lines.
+# The standard allows a statement 255 continuation lines, of 132 characters.
+_MOST_CONTINUATIONS = 255
+_LONGEST_LINE = 132
 _NUMBERS_PER_STATEMENT = 400
 
 _LOOPS = """\
@@ -62,12 +65,12 @@ def to_fortran(
     """
     source.check_routine_name(name, _RESERVED)
     plan = make_plan(series, arguments, derivatives)
-    names = source.identifiers(plan.arguments)
+    names = _argument_names(plan.arguments)
     routine = "subroutine" if plan.output_shape else "function"
     parameters = [*names.values(), *(["ps_out"] if plan.output_shape else [])]
     tables = source.tables(plan, 1)
 
-    lines = [f"! {line}" for line in source.description(plan, 1, "()")]
+    lines = [f"! {line}" for line in source.description(plan, names, 1, "()")]
     lines += [f"module {name}_module", "  use, intrinsic :: iso_fortran_env, only: int64, real64"]
     lines += ["  implicit none", "  private", f"  public :: {name}", ""]
     lines += [f"  integer, parameter :: {key} = {size}" for key, size in source.sizes(plan).items()]
@@ -75,7 +78,7 @@ def to_fortran(
         lines.append(f"  {'real(real64)' if array.dtype.kind == 'f' else 'integer'} :: {table}({len(array)})")
     for table, array in tables.items():
         lines += _data(table, array)
-    lines += ["", "contains", "", f"  pure {routine} {name}( &", *_continued(parameters), "  )"]
+    lines += ["", "contains", "", f"  pure {routine} {name}( &", *_signature(parameters), "  )"]
     lines += [f"    real(real64), intent(in) :: {identifier}" for identifier in names.values()]
     if plan.output_shape:
         lines.append("    real(real64), intent(out) :: ps_out(ps_outputs)")
@@ -93,6 +96,25 @@ def to_fortran(
     if not plan.output_shape:
         lines.append(f"    {name} = ps_out(1)")
     return "\n".join([*lines, f"  end {routine} {name}", f"end module {name}_module", ""])
+
+
+def _argument_names(arguments: Sequence[str]) -> dict[str, str]:
+    """The symbols' own names, or numbers if those would make the signature too long for one statement."""
+    numbered = {name: f"x_{index}" for index, name in enumerate(arguments, 1)}
+    for names in (source.identifiers(arguments), numbered):
+        if len(_signature([*names.values(), "ps_out"])) < _MOST_CONTINUATIONS:
+            return names
+    raise LimitError(
+        f"{len(arguments):,} arguments do not fit the {_MOST_CONTINUATIONS} continuation lines of a Fortran "
+        "statement: name in `arguments` only the symbols that the series has"
+    )
+
+
+def _signature(parameters: Sequence[str]) -> list[str]:
+    lines = _continued(parameters)
+    if len(lines) < _MOST_CONTINUATIONS:
+        return lines
+    return [f"{line} &" for line in source.wrapped(parameters, 0, _LONGEST_LINE - 2)]
 
 
 def _data(table: str, array: np.ndarray) -> Iterator[str]:

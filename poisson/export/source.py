@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 
@@ -16,13 +16,17 @@ LINE_LENGTH = 100
 LONGEST_NAME = 50
 
 
-def check_routine_name(name: str, reserved: Collection[str]) -> None:
+def check_routine_name(name: str, reserved: Collection[str], families: re.Pattern[str] | None = None) -> None:
     if not isinstance(name, str) or not re.fullmatch(rf"[A-Za-z]\w{{0,{LONGEST_NAME - 1}}}", name, re.ASCII):
         raise PoissonError(
             f"{name!r} cannot name a routine: use up to {LONGEST_NAME} ASCII letters, digits and "
             "underscores, with a letter first"
         )
-    if name.lower() in reserved or name.lower().startswith(("ps_", "x_")):
+    if (
+        name.lower() in reserved
+        or name.lower().startswith(("ps_", "x_"))
+        or (families and families.fullmatch(name))
+    ):
         raise PoissonError(f"{name!r} is taken by the language or the generated code: choose another name")
 
 
@@ -42,10 +46,10 @@ def identifiers(names: Iterable[str]) -> dict[str, str]:
     return chosen
 
 
-def description(plan: Plan, first_output: int, brackets: str) -> list[str]:
+def description(plan: Plan, names: Mapping[str, str], first_output: int, brackets: str) -> list[str]:
     """The lines of the opening comment, in ASCII."""
     lines = [f"A Poisson series of {len(plan.term_coefficient)} terms, with angles in radians."]
-    lines += [f"  {identifier}: {name}" for name, identifier in identifiers(plan.arguments).items()]
+    lines += [f"  {identifier}: {name}" for name, identifier in names.items()]
     if plan.output_shape:
         lines += [
             f"  ps_out{brackets[0]}{index}{brackets[1]}: {output}"
@@ -54,10 +58,10 @@ def description(plan: Plan, first_output: int, brackets: str) -> list[str]:
     return [line.encode("ascii", "backslashreplace").decode()[:LINE_LENGTH] for line in lines]
 
 
-def wrapped(items: Iterable[str], indent: int) -> list[str]:
+def wrapped(items: Iterable[str], indent: int, length: int = LINE_LENGTH) -> list[str]:
     margin = " " * indent
     return textwrap.wrap(
-        ", ".join(items), LINE_LENGTH, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+        ", ".join(items), length, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
     )
 
 

@@ -30,6 +30,7 @@ _Validity = tuple[Any, dict[str, Any]]  # order and limits
 _KINDS = {"cos": "cos", "cosine": "cos", "sin": "sin", "sine": "sin"}
 _FRACTIONAL = re.compile(r"\[-?[0-9]+/[0-9]+\]")
 _ROW_COUNTERS = ("id", "index", "no", "row")
+_INDEX_HEADING = re.compile(r"|Unnamed: [0-9.]+|\.\.\.1")  # as pandas and R write it, and read it back
 
 
 def read_csv(
@@ -56,6 +57,8 @@ def read_csv(
         with _at(file, row):
             terms.append(table.term(row))
             validity = table.validity(row, validity)
+    with _at(file, grid.header):
+        table.require_no_hidden_symbol(grid, terms)
     return _sum(file, grid.rows, lambda count: _whole_series(ring, terms[:count], validity))
 
 
@@ -70,9 +73,14 @@ class _TermTable:
         self._symbols = symbols
         self._roots = {layout.heading_of(name): root for name, root in ring.roots.items()}
         self._roots[layout.ORDER] = math.lcm(*ring.roots.values())
+        self._nameless = []
         for index, heading in enumerate(grid.header.cells):
-            if index not in self._columns.values() and heading not in ignore:
+            if index in self._columns.values() or heading in ignore:
+                continue
+            if heading.rstrip("'′″").isidentifier():
                 _require_irrelevant(heading, [row.cells[index] for row in grid.rows])
+            else:
+                self._nameless.append(index)
         cells = (
             self._cell(row, name) for name in (layout.COEFFICIENT, layout.IMAGINARY) for row in grid.rows
         )
@@ -104,6 +112,27 @@ class _TermTable:
                 "series is right, so they are the same in every row"
             )
         return stated
+
+    def require_no_hidden_symbol(self, grid: Grid, terms: Sequence[tuple[Any, ...]]) -> None:
+        """A column without a name is passed over, unless its integers alone tell two terms apart."""
+        for index in self._nameless:
+            heading = grid.header.cells[index]
+            integers = _integers([row.cells[index] for row in grid.rows])
+            if integers is None or heading == "#":
+                continue
+            leads = all(map(_INDEX_HEADING.fullmatch, grid.header.cells[: index + 1]))
+            keys = [_key(term) for term in terms]
+            if leads and _counts_rows(integers, keys):
+                continue
+            first: dict[tuple, tuple[Row, int | str]] = {}
+            for row, key, integer in zip(grid.rows, keys, integers, strict=True):
+                earlier, other = first.setdefault(key, (row, integer))
+                if other != integer:
+                    raise PoissonError(
+                        f"column {index + 1} is headed by no symbol, but only its integers tell the terms of "
+                        f"lines {earlier.line} and {row.line} apart; head it with a symbol of the ring, "
+                        f"or pass ignore=[{heading!r}] to add such terms"
+                    )
 
     def _cell(self, row: Row, heading: str) -> str:
         return row.cells[self._columns[heading]] if heading in self._columns else ""
@@ -147,17 +176,34 @@ def _find_imaginary(headings: Sequence[str], taken: Collection[int], ignore: Seq
 
 def _require_irrelevant(heading: str, cells: Sequence[str]) -> None:
     """A column of integers could be a symbol that the ring lacks; without it, terms would merge."""
-    if not heading.rstrip("'′").isidentifier() or heading.casefold() in _ROW_COUNTERS:
-        return
-    try:
-        integers = [_FRACTIONAL.fullmatch(cell) or read_integer(cell, ".") for cell in cells if cell]
-    except PoissonError:
-        return
-    if any(integers):
+    if heading.casefold() not in _ROW_COUNTERS and any(_integers(cells) or ()):
         raise PoissonError(
             f"the column {quoted(heading)} holds integers, but the ring has no such symbol; "
             f"add it to the ring, or pass ignore={quoted(heading)}"
         )
+
+
+def _integers(cells: Sequence[str]) -> list[int | str] | None:
+    """The column as exponents or multipliers, if it could be such a column."""
+    try:
+        return [cell if _FRACTIONAL.fullmatch(cell) else read_integer(cell or "0", ".") for cell in cells]
+    except PoissonError:
+        return None
+
+
+def _key(term: tuple[Any, ...]) -> tuple:
+    _, exponents, multipliers, kind = term
+    return exponents, max(multipliers, tuple(-k for k in multipliers)), kind
+
+
+def _counts_rows(integers: Sequence[int | str], keys: Sequence[tuple]) -> bool:
+    """Whether these are the labels of a data frame: sorted or sifted, or of several frames joined."""
+    labels = [label for label in integers if isinstance(label, int) and label >= 0]
+    if len(set(labels)) == len(keys):
+        return True
+    starts = [row - label for row, label in enumerate(labels)]
+    counts_up = all(start in (row, starts[row - 1]) and start >= 0 for row, start in enumerate(starts))
+    return len(labels) == len(keys) and counts_up and len(set(zip(starts, keys, strict=True))) == len(keys)
 
 
 def _sum(path: Path, rows: Sequence[Row], sum_of_first: Callable[[int], Series]) -> Series:

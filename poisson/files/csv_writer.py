@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from decimal import Context
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -61,7 +61,9 @@ def write_csv(path: FilePath, series: Series) -> None:
 def _decimal(field: Field, value: Any) -> str:
     if not field.is_exact:
         return real_text(field, value, DOUBLE_DIGITS if field.precision else None)
-    return str(Context(prec=DOUBLE_DIGITS).divide(value.numerator, value.denominator))
+    # A setting left out would be taken from the process's defaults.
+    context = Context(DOUBLE_DIGITS, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, traps=[])
+    return context.to_sci_string(context.divide(value.numerator, value.denominator))
 
 
 def _exact(field: Field, value: Fraction | float) -> str:

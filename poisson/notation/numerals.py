@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from poisson.storage.gaussian import Gaussian
+
 if TYPE_CHECKING:
     from poisson import Ring
     from poisson.fields.field import Field
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
 # Each stands for the imaginary unit in a complex ring that has no symbol of that name.
 IMAGINARY_NAMES = ("i", "I", "j")
 DOUBLE_DIGITS = 17
+# str() refuses integers past the process's limit, which may be as low as 640 digits.
+_MOST_BITS_FOR_STR = 2000
 # Past this power of two, finding the shortest decimal would cost more than it is worth.
 _FARTHEST_SHORTENED = 2**16
 
@@ -32,8 +36,30 @@ def format_number(number: Fraction | float) -> str:
 
 
 def integer_digits(integer: int) -> str:
-    # str() refuses integers of more than a few thousand digits.
-    return str(integer) if integer.bit_length() < 2000 else f"{Decimal(integer):f}"
+    return str(integer) if integer.bit_length() < _MOST_BITS_FOR_STR else f"{Decimal(integer):f}"
+
+
+def printable(expression: Any) -> Any:
+    """A SymPy expression in which each very long integer is a symbol named by its digits, for printing."""
+    import sympy
+
+    def spelled(number: Any) -> Any:
+        above, below = (sympy.Symbol(integer_digits(k)) if k > 1 else k for k in (abs(number.p), number.q))
+        return (-above if number.p < 0 else above) / below
+
+    numbers = expression.atoms(sympy.Rational)
+    long = {x: spelled(x) for x in numbers if max(abs(x.p), x.q).bit_length() >= _MOST_BITS_FOR_STR}
+    return expression.xreplace(long) if long else expression
+
+
+def number_repr(number: Any) -> str:
+    """What repr gives, however many digits the number has."""
+    if isinstance(number, Gaussian):
+        parts = (x.numerator if x.denominator == 1 else x for x in (number.real, number.imag))
+        return f"Gaussian({', '.join(map(number_repr, parts))})"
+    if isinstance(number, Fraction):
+        return f"Fraction({integer_digits(number.numerator)}, {integer_digits(number.denominator)})"
+    return integer_digits(number) if type(number) is int else repr(number)
 
 
 def real_text(field: Field, number: Any, digits: int | None = None) -> str:

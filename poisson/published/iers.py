@@ -1,10 +1,10 @@
-"""Tables 5.2 and 5.3 of the IERS Conventions (2010): the celestial pole, its origin, and nutation."""
+"""Tables 5.2 and 5.3 of the IERS Conventions (2003 and 2010): the pole, its origin, and nutation."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise
 
 import poisson
@@ -13,7 +13,11 @@ from poisson.published.lines import Line, blocks_of, require_count, require_dist
 from poisson.published.model import Coordinate, PublishedSeries
 from poisson.support.reading import quoted
 
-TITLE = re.compile(r"Table ?(5\.[23][a-z])\b", re.IGNORECASE)
+# The tables of 2003 have no number, and are known by what they are for.
+_TABLES_OF_2003 = {"the X coordinate": "5.2a", "the Y coordinate": "5.2b", "the quantity s(t)+XY/2": "5.2c"}
+TITLE = re.compile(
+    rf"Table ?5\.[23][a-z]\b|Expression for (?:{'|'.join(map(re.escape, _TABLES_OF_2003))})", re.IGNORECASE
+)
 
 _COORDINATES = {
     "5.2a": "X",
@@ -28,20 +32,18 @@ _RULE_OR_HEADINGS = re.compile(r"[-=_— ]+$|i .* L_Ne p_A$", re.IGNORECASE)
 _POLYNOMIAL_TITLE = re.compile(r"Polynomial part \(unit (micro)?arcsecond", re.IGNORECASE)
 _MONOMIAL = re.compile(r" ?([-+]|^) ?([0-9]{1,20}(?:\.[0-9]*)?)( ?t(?:\^([0-9]))?)?", re.IGNORECASE)
 # The formula above the rows says how many blocks there are: "Sum_i,j=1,4 [...] * t^j" or "[...] * t".
-_LAST_POWER = re.compile(r"Sum_i,j=1,([0-9])|Sum_i\[.*\] \* t(?!\^)")
+_LAST_POWER = re.compile(r"Sum_i[,)]j=1,([0-9])|Sum_i\[.*\] \* t(?!\^)")
 _CONSTANT = (0,) * len(IERS.polynomials)
 
 
 def read(lines: Sequence[Line]) -> PublishedSeries:
     (title, prose), *blocks = blocks_of(lines, _BLOCK.match)
-    table = next((table for table in _COORDINATES if table in title.text[:10].lower()), None)
-    if table is None:
-        raise title.error(f"the IERS tables that can be read are {', '.join(_COORDINATES)}")
+    name, table = _identify(title)
     for line in prose:
         if line.is_row:
             raise line.error(
                 "a row of numbers, but no line 'j = 0  Number of terms = ...' comes before it, "
-                "as it does in the tables of the Conventions (2010)"
+                "as it does in the tables of the Conventions (2010), and in tables 5.2 of 2003"
             )
     last_power = _last_power(prose)
     terms = list(_polynomial_part(title, prose)) if table.startswith("5.2") else []
@@ -54,7 +56,19 @@ def read(lines: Sequence[Line]) -> PublishedSeries:
         raise lines[-1].error(f"the file ends before the block j = {len(blocks)}")
     ring = poisson.Ring(IERS.time, list(IERS.polynomials), field="float")
     coordinate = Coordinate(ring.from_terms(terms), "microarcsec")
-    return PublishedSeries(f"IERS table {table}", {_COORDINATES[table]: coordinate}, IERS, count)
+    return PublishedSeries(name, {_COORDINATES[table]: coordinate}, IERS, count)
+
+
+def _identify(title: Line) -> tuple[str, str]:
+    """The table's name, and its number in the Conventions (2010)."""
+    text = title.text.lower()
+    for subject, table in _TABLES_OF_2003.items():
+        if text.startswith(f"expression for {subject.lower()}"):
+            return f"IERS 2003 table {table}", table.replace("c", "d")
+    for table in _COORDINATES:
+        if table in text[:10]:
+            return f"IERS table {table}", table
+    raise title.error(f"the IERS tables that can be read are {', '.join(_COORDINATES)}")
 
 
 def _last_power(prose: Sequence[Line]) -> int:
@@ -67,18 +81,18 @@ def _polynomial_part(title: Line, prose: Sequence[Line]) -> Iterator[tuple]:
     for heading, line in pairwise(prose):
         if unit := _POLYNOMIAL_TITLE.match(heading.text):
             for power, coefficient in enumerate(_read_polynomial(line)):
-                yield float(coefficient if unit[1] else coefficient.scaleb(6)), (power,), _CONSTANT, "cos"
+                yield float(coefficient if unit[1] else coefficient * 10**6), (power,), _CONSTANT, "cos"
             return
     raise title.error("this table lacks its 'Polynomial part (unit microarcsecond)'")
 
 
-def _read_polynomial(line: Line) -> Iterator[Decimal]:
+def _read_polynomial(line: Line) -> Iterator[Fraction]:
     position = power = 0
     while position < len(line.text):
         found = _MONOMIAL.match(line.text, position)
         if not found or power != (int(found[4] or 1) if found[3] else 0):
             raise line.error(f"expected the polynomial's term in t^{power} at {quoted(line.text[position:])}")
-        yield Decimal(found[1] + found[2])
+        yield Fraction(found[1] + found[2])
         position, power = found.end(), power + 1
 
 

@@ -14,6 +14,8 @@ from typing import Any
 from poisson.tabulation.cells import Cell, Formula, cell_text
 from poisson.tabulation.model import Table
 
+# Python's json neither writes nor reads such an integer, so it goes as text, as a fraction does.
+_TOO_LONG_FOR_JSON = 10**4300
 # A spreadsheet runs a cell that starts with one of these.
 _SPREADSHEET_TRIGGERS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -54,4 +56,6 @@ def _json_value(cell: Cell) -> Any:
         return cell if math.isfinite(cell) else None
     if isinstance(cell, tuple):
         return [_json_value(item) for item in cell]
+    if isinstance(cell, int) and abs(cell) >= _TOO_LONG_FOR_JSON:
+        return cell_text(cell)
     return cell_text(cell) if isinstance(cell, Fraction | Decimal | Formula) else cell

@@ -36,7 +36,7 @@ class Formula:
         def __getattr__(self, name):
             if name not in ("text", "latex"):
                 raise AttributeError(f"a Formula has no attribute {name!r}")
-            return vars(self).setdefault(name, (str if name == "text" else _latex)(self._expression))
+            return vars(self).setdefault(name, (_text if name == "text" else _latex)(self._expression))
 
     def __str__(self) -> str:
         return self.text
@@ -114,6 +114,12 @@ def is_number(cell: Cell) -> bool:
     return isinstance(cell, int | float | Fraction | Decimal)
 
 
+def _text(expression: Any) -> str:
+    from poisson.notation.numerals import printable
+
+    return str(printable(expression) if _is_sympy(expression) else expression)
+
+
 def _latex(expression: Any) -> str:
     return _sympy_latex(expression) if _is_sympy(expression) else poisson.latex(expression)
 
@@ -122,8 +128,10 @@ def _sympy_latex(expression: Any) -> str:
     """Names that SymPy would leave as words, such as `ep`, are typeset as they are in a series."""
     import sympy
 
+    from poisson.notation.numerals import printable
     from poisson.notation.symbols import symbol_table
 
+    expression = printable(expression)
     symbols = [symbol for symbol in expression.atoms(sympy.Symbol) if symbol.name.isidentifier()]
     words = [symbol for symbol in symbols if sympy.latex(symbol) == symbol.name]
     typeset = symbol_table(sorted({symbol.name for symbol in words}), {})

@@ -143,3 +143,19 @@ def test_declared_dependencies_are_honoured():
     ring = ps.Ring("e eta").declare(relations={"eta**2": "1 - e**2"})
     value, slope = to_function(ring("1/eta"), derivatives="e")(e=0.6)
     assert (value, slope) == pytest.approx((1 / 0.8, 0.6 / 0.8**3))
+
+
+@pytest.mark.parametrize("name", ["isless", "llroundf", "float_t", "FP_ZERO", "HUGE_VALL", "M_PI", "sinf64"])
+def test_names_that_math_h_owns_are_refused(name):
+    with pytest.raises(ps.PoissonError, match="is taken"):
+        to_c(S, name=name)
+    assert "double M_Moon(" in to_c(S, name="M_Moon")
+
+
+@pytest.mark.parametrize(("count", "stem"), [(300, "a" * 48), (900, "b" * 48), (3000, "x")])
+def test_a_long_fortran_signature_keeps_to_the_standard(count, stem):
+    ring = ps.Ring([f"v{index}{stem}" for index in range(count)])
+    lines = to_fortran(ring.variables[0] + ring.variables[-1]).splitlines()
+    continued = "".join("&" if line.endswith("&") else " " for line in lines)
+    assert max(map(len, continued.split())) <= 255
+    assert max(map(len, lines)) <= 132

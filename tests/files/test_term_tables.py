@@ -224,3 +224,26 @@ def test_fuzzed_tables_are_read_or_refused_with_a_line(collection, read, path, n
             assert re.search(r", line \d+: |is empty", str(error))
             refused += 1
     assert trials / 3 < refused < trials
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "coefficient,e,l,kind,\n1,1,2,cos,1\n1,1,2,cos,2\n",
+        "coefficient,,e,l,kind\n1,0,1,2,cos\n1,1,1,-2,cos\n",
+        "coefficient,e,l,kind,Unnamed: 4\n1,1,2,cos,\n1,1,2,cos,3\n",
+        ",coefficient,e,l,kind\n0,1,1,2,cos\n1,1,1,2,cos\n0,1,1,3,cos\n1,1,1,3,cos\n",
+        ",coefficient,e,l,kind\n-1,1,1,2,cos\n1,1,1,2,cos\n",
+    ],
+)
+def test_a_nameless_column_that_alone_tells_terms_apart_is_refused(read, content):
+    with pytest.raises(ps.PoissonError, match="lines 2 and 3 apart"):
+        read(content)
+    assert read(content, ignore=["", "Unnamed: 4"]).terms()[0].coefficient == 2
+
+
+@pytest.mark.parametrize("labels", [(0, 1, 2), (7, 2, 40), (0, 1, 0), (0, 0, 1)])
+def test_the_index_of_a_data_frame_is_passed_over(read, labels):
+    keys = ("1,2", "1,2", "0,1") if labels == (0, 0, 1) else ("1,2", "0,1", "1,2")
+    rows = "".join(f"{label},1,{key},cos\n" for label, key in zip(labels, keys, strict=True))
+    assert read(",coefficient,e,l,kind\n" + rows) == EXACT("2 e cos(2l) + cos(l)")
