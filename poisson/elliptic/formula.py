@@ -10,6 +10,7 @@ from poisson.elliptic.arguments import HIGHEST_POWER, whole
 from poisson.errors import LimitError, PoissonError
 from poisson.notation.evaluator import FUNCTIONS, Argument, Evaluator, Value, whole_multiples
 from poisson.notation.grammar import read_tree
+from poisson.notation.half_angles import Waves
 from poisson.notation.tree import Call, Name, Node, quote
 
 NAMES = ("r", "a", "e", "f", "E", "l", "M", "eta")
@@ -23,7 +24,7 @@ def expand(formula: str, order: int) -> ps.Series:
     Lengths are in units of a. Where the formula divides by e, its parts are taken further to make up for it.
     """
     order = whole("the order", order, 0, HIGHEST_POWER)
-    tree = read_tree(formula, NAMES, FUNCTIONS)
+    tree = read_tree(formula, (*NAMES, "pi"), FUNCTIONS)
     # The variable e itself must survive in the working ring.
     working = max(order, 1)
     while True:
@@ -76,10 +77,9 @@ class _Ellipse(Evaluator):
             raise _VanishesError(quote(node))
         return series
 
-    def call(self, function: str, node: Node) -> Value:
-        if function not in ("exp", "log", "ln"):
-            return super().call(function, node)
-        return (ps.exp if function == "exp" else ps.log)(self.known(self.value(node), node))
+    def must_wait(self, argument: Argument) -> bool:
+        """Half a difference of anomalies is a series already."""
+        return super().must_wait(argument) and sum(argument.multiples.values()) != 0
 
     def known(self, value: Value, node: Node) -> ps.Series:
         """A function's argument, which must be known at least through its constant term."""
@@ -97,7 +97,10 @@ class _Ellipse(Evaluator):
         for index, (base, power) in enumerate(rest):
             match base:
                 case Call("cos" | "sin" as kind, (argument,)) if power == 1:
-                    radial = self.circular(kind, self.value(argument), argument, n)
+                    angle = self.value(argument)
+                    if isinstance(angle, Argument) and self.must_wait(angle):
+                        continue
+                    radial = self.circular(kind, angle, argument, n)
                     del rest[index]
                     break
         else:
@@ -106,6 +109,8 @@ class _Ellipse(Evaluator):
 
     def circular(self, kind: str, value: Value, node: Node, n: int = 0) -> ps.Series:
         """(r/a)^n times the cosine or sine, by the addition theorem over the parts of the argument."""
+        if isinstance(value, Waves):
+            raise value.refusal
         angle = value if isinstance(value, Argument) else Argument({}, value)
         is_shifted = not isinstance(angle.shift, Fraction) or bool(angle.shift)
         if (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -11,10 +11,13 @@ import poisson as ps
 from poisson.errors import LimitError, PoissonError
 from poisson.fields import field_of
 from poisson.fields.scalars import Scalar, exact_value
-from poisson.notation.grammar import unknown
+from poisson.notation.half_angles import Waves, collected, product_terms, terms_of, wave_of
 from poisson.notation.numerals import imaginary_names
+from poisson.notation.quarter_turns import QuarterTurns
+from poisson.notation.spelling import unknown
 from poisson.notation.tree import (
     MOST_BITS,
+    PI,
     ROOT_OF_MINUS_ONE,
     Call,
     Name,
@@ -33,7 +36,11 @@ from poisson.storage.gaussian import Gaussian
 if TYPE_CHECKING:
     from poisson import Ring, Series
 
-FUNCTIONS = ("cos", "sin", "tan", "exp", "log", "ln", "sqrt")
+# Each is a quotient of two others, or a reciprocal.
+_QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": (None, "cos"), "csc": (None, "sin")}
+_QUOTIENTS |= {"tanh": ("sinh", "cosh")}
+_OF_SERIES = ("exp", "log", "ln", "asin", "atan", "sinh", "cosh")
+FUNCTIONS = ("cos", "sin", "sqrt", *_OF_SERIES, *_QUOTIENTS)
 LARGEST_EXPONENT = 2**62
 HIGHEST_GROWING_POWER = 1000
 UNIT = Gaussian(0, 1)
@@ -51,7 +58,7 @@ class Argument:
 
 
 # Numbers stay exact as long as they can, so that no cutoff or rounding acts on half a coefficient.
-Value: TypeAlias = "Exact | Series | Argument"
+Value: TypeAlias = "Exact | Series | Argument | Waves"
 PlainTerm: TypeAlias = "tuple[Scalar, list[Any], list[int], str]"
 
 
@@ -63,9 +70,14 @@ class Evaluator:
         self.field = field_of(ring)
         self.roots = ring.roots
         self.units = imaginary_names(ring) if self.field.is_complex else []
-        self.constants = self.units + ([] if self.field.is_exact else ["pi"])
+        self.constants = [*self.units, "pi"]
+        if self.field.is_exact and "π" in (*self.variables, *self.angles):
+            self.constants.remove("pi")
+        self.is_truncated = ring.order is not None or bool(ring.limits)
 
     def series(self, node: Node) -> Series:
+        names_of_pi = [] if "pi" in self.variables or "pi" in self.angles else ["pi"]
+        node = QuarterTurns(names_of_pi, self.units).removed(node)
         try:
             return self.as_series(self.sum(node.terms if isinstance(node, Sum) else [node]), node)
         except OverflowError:
@@ -92,11 +104,20 @@ class Evaluator:
             return self.ring.variables[self.variables[name]]
         if name in self.angles:
             return Argument({name: Fraction(1)})
-        if name in self.constants:
-            return UNIT if name in self.units else Fraction(self.field.real.pi())
+        if name in self.units:
+            return UNIT
+        if name in ("pi", PI):
+            if self.field.is_exact:
+                raise PoissonError(
+                    "'pi' is not rational: an exact ring takes only multiples of pi/2, inside cos or sin. "
+                    'Make it a variable, or use field="float"'
+                )
+            return Fraction(self.field.real.pi())
         raise unknown("name", name, [*self.variables, *self.angles])
 
     def as_series(self, value: Value, node: Node) -> Series:
+        if isinstance(value, Waves):
+            raise value.refusal
         if isinstance(value, Argument):
             raise PoissonError(
                 f"{quote(node)} is not a Poisson series: an angle may stand only inside cos or sin, "
@@ -118,7 +139,7 @@ class Evaluator:
 
     def sum(self, nodes: Iterable[Node]) -> Value:
         plain_terms, values = [], []
-        for node in nodes:
+        for node in self.distributed(nodes) if self.is_truncated else nodes:
             if term := self.plain_term(node):
                 plain_terms.append(term)
             else:
@@ -127,7 +148,43 @@ class Evaluator:
             values.append(self.ring.from_terms(plain_terms))
         return values[0] if len(values) == 1 else self.add(values)
 
-    def add(self, values: Iterable[Value]) -> Value:
+    def distributed(self, nodes: Iterable[Node]) -> Iterator[Node]:
+        """Powers taken into the written sum that they multiply, so e^-3 (1 + e^8) is whole at order 5."""
+        for node in nodes:
+            powers = powers_of(node) if isinstance(node, Product) else []
+            sums = [base for base, _ in powers if isinstance(base, Sum) and not self.is_complex_number(base)]
+            outside = [Power(base, Number(Fraction(k))) for base, k in powers if self.is_monomial(base)]
+            if len(sums) != 1 or not outside or not self.is_written_out(node):
+                yield node
+                continue
+            inner = Sum(tuple(Product((*outside, term)) for term in sums[0].terms))
+            others = [(base, k) for base, k in powers if base is not sums[0] and not self.is_monomial(base)]
+            yield Product((inner, *(Power(base, Number(Fraction(k))) for base, k in others)))
+
+    def is_monomial(self, node: Node) -> bool:
+        return node.name in self.variables if isinstance(node, Name) else self.root(node) is not None
+
+    def is_written_out(self, node: Node) -> bool:
+        """Whether a node is made of terms by sums and products alone."""
+        for base, power in powers_of(node):
+            if isinstance(base, Sum):
+                if power != 1 or not all(map(self.is_written_out, base.terms)):
+                    return False
+            elif isinstance(base, Call) and base.function in ("cos", "sin"):
+                if power != 1:
+                    return False
+            elif not (isinstance(base, Number) or self.is_monomial(base) or self.is_complex_number(base)):
+                return False
+        return True
+
+    def add(self, values: Sequence[Value]) -> Value:
+        if waves := [value for value in values if isinstance(value, Waves)]:
+            rest = self.add([value for value in values if not isinstance(value, Waves)])
+            if isinstance(rest, Argument | Waves):
+                raise waves[0].refusal
+            plain = self.ring(self.coefficient(rest)) if isinstance(rest, Exact) else rest
+            terms = [term for value in waves for term in terms_of(value)]
+            return collected([*terms, *terms_of(plain)], self.whole_wave, waves[0].refusal)
         multiples: dict[str, Exact] = {}
         number: Exact = Fraction(0)
         parts = []
@@ -138,7 +195,7 @@ class Evaluator:
                 value = value.shift
             if isinstance(value, Exact):
                 number = _checked(number + value)
-            else:
+            elif not isinstance(value, Waves):
                 parts.append(value)
         shift = ps.total([*parts, self.ring(self.coefficient(number))]) if parts else number
         multiples = {name: multiple for name, multiple in multiples.items() if multiple}
@@ -174,6 +231,7 @@ class Evaluator:
             not isinstance(angle, Argument)
             or angle.shift != 0
             or not angle.multiples.keys() <= self.angles.keys()
+            or is_fractional(angle)
         ):
             return None
         multiples = whole_multiples(angle, harmonic.arguments[0])
@@ -223,6 +281,9 @@ class Evaluator:
         product = self.multiply(values, node)
         # A quotient can be right further than a product with the reciprocal.
         for divisor in divisors:
+            if isinstance(product, Waves):
+                product = self.multiply([product, divisor**-1], node)
+                continue
             dividend = self.as_series(product, node)
             product = dividend / divisor if len(dividend) else dividend * divisor**-1
         return product
@@ -245,6 +306,12 @@ class Evaluator:
             multiples = {name: _checked(number * multiple) for name, multiple in angle.multiples.items()}
             shift = self.multiply([number, angle.shift], node)
             return self.add([Argument(multiples), shift])
+        if waves := [other for other in others if isinstance(other, Waves)]:
+            rest = self.multiply([number, *(other for other in others if not isinstance(other, Waves))], node)
+            total: Waves | Series = self.as_series(rest, node)
+            for wave in waves:
+                total = collected(product_terms(total, wave), self.whole_wave, wave.refusal)
+            return total
         product, *factors = (self.as_series(other, node) for other in others)
         if not self.field.is_exact and not (-1 <= number.real <= 1 and -1 <= number.imag <= 1):
             # A large coefficient goes in before the cutoff can drop what it would have enlarged.
@@ -255,7 +322,7 @@ class Evaluator:
 
     def exponent(self, node: Node) -> Fraction:
         value = self.value(node)
-        number = None if isinstance(value, Argument) else constant_of(value)
+        number = None if isinstance(value, Argument | Waves) else constant_of(value)
         if number is None:
             raise PoissonError(
                 f"an exponent must be a {'real ' * self.field.is_complex}number, not {quote(node)}"
@@ -265,6 +332,15 @@ class Evaluator:
     def power(self, value: Value, exponent: Fraction, base: Node) -> Value:
         if exponent == 1:
             return value
+        if isinstance(value, Waves) and exponent.denominator == 1:
+            _checked_exponent(exponent.numerator, base)
+            half, is_odd = divmod(exponent.numerator, 2)
+            if half == -1 and is_odd:
+                raise value.refusal
+            even = (
+                self.power(self.multiply([value, value], base), Fraction(half), base) if half else Fraction(1)
+            )
+            return self.multiply([even, value], base) if is_odd else even
         if isinstance(value, Exact):
             if exponent.denominator == 1:
                 return _number_power(value, exponent.numerator, base)
@@ -299,19 +375,49 @@ class Evaluator:
         return len(kept) > 1 or any(any(term.multipliers) for term in kept.leading_terms(1))
 
     def call(self, function: str, node: Node) -> Value:
-        value = self.value(node)
+        return self.apply(function, self.value(node), node)
+
+    def apply(self, function: str, value: Value, node: Node) -> Value:
         if function == "sqrt":
             return self.power(value, Fraction(1, 2), node)
         if function in ("cos", "sin"):
-            return self.circular(function, value, node)
-        if function == "tan":
-            secant = self.power(self.circular("cos", value, node), Fraction(-1), Call("cos", (node,)))
-            return self.multiply([self.circular("sin", value, node), secant], node)
+            return self.wave(function, value, node)
+        if function in _QUOTIENTS:
+            above, below = _QUOTIENTS[function]
+            reciprocal = self.power(self.apply(below, value, node), Fraction(-1), Call(below, (node,)))
+            return self.multiply([self.apply(above, value, node), reciprocal], node) if above else reciprocal
         if function not in FUNCTIONS:
             raise unknown("function", function, FUNCTIONS)
         if function == "exp" and isinstance(value, Argument) and self.field.is_complex:
             return self.rotation(value, node)
-        return (ps.exp if function == "exp" else ps.log)(self.as_series(value, node))
+        return getattr(ps, "log" if function == "ln" else function)(self.known(value, node))
+
+    def known(self, value: Value, node: Node) -> Series:
+        """A function's argument."""
+        return self.as_series(value, node)
+
+    def wave(self, kind: str, value: Value, node: Node) -> Value:
+        """A cosine or sine. That of a fraction of an angle waits for a product to make it whole."""
+        if not isinstance(value, Argument) or not self.must_wait(value):
+            return self.circular(kind, value, node)
+        multiples = {name: k.real for name, k in value.multiples.items()}
+        name = next(name for name, k in multiples.items() if k.denominator != 1)
+        refusal = PoissonError(
+            f"the multiple of {name} in {quote(node)} must be a whole number, "
+            f"or become one in a product, as in sin({name}/2)^2"
+        )
+        if isinstance(value.shift, Fraction) and not value.shift:
+            return Waves(dict([wave_of(kind, multiples, self.ring.one)]), refusal)
+        cos, sin = (self.circular(part, value.shift, node) for part in ("cos", "sin"))
+        of_cos, of_sin = (cos, -sin) if kind == "cos" else (sin, cos)
+        return Waves(dict([wave_of("cos", multiples, of_cos), wave_of("sin", multiples, of_sin)]), refusal)
+
+    def must_wait(self, argument: Argument) -> bool:
+        return is_fractional(argument)
+
+    def whole_wave(self, kind: str, multiples: Mapping[str, Fraction]) -> Series:
+        written = Sum(tuple(Product((Number(k), Name(name))) for name, k in multiples.items()))
+        return self.circular(kind, Argument(multiples), written)
 
     def rotation(self, exponent: Argument, node: Node) -> Series:
         """exp(i*l + x) is (cos l + i sin l) exp(x)."""
@@ -330,6 +436,11 @@ class Evaluator:
         angle = self.ring.angle(self.multipliers(whole_multiples(value, node)))
         is_bare = isinstance(value.shift, Fraction) and not value.shift
         return function(angle if is_bare else angle + self.as_series(value.shift, node))
+
+
+def is_fractional(argument: Argument) -> bool:
+    multiples = argument.multiples.values()
+    return not any(k.imag for k in multiples) and any(k.real.denominator != 1 for k in multiples)
 
 
 def whole_multiples(argument: Argument, node: Node) -> dict[str, int]:

@@ -12,10 +12,11 @@ from poisson.fields import field_of
 from poisson.fields.scalars import exact_real
 from poisson.notation.evaluator import FUNCTIONS, Evaluator
 from poisson.notation.grammar import read_tree
-from poisson.notation.numerals import decimal_digits
+from poisson.notation.numerals import decimal_digits, printable
 from poisson.notation.tree import (
     DEEPEST_NESTING,
     MOST_BITS,
+    PI,
     ROOT_OF_MINUS_ONE,
     Call,
     Name,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from poisson import Ring, Series
     from poisson.fields.field import Field
 
-_SYMPY_FUNCTIONS = (*FUNCTIONS, "cot", "sec", "csc", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+_SYMPY_FUNCTIONS = (*FUNCTIONS, "acos")
 # SymPy looks for factors under a root, and writes a Legendre polynomial out.
 _MOST_BITS_UNDER_ROOT = 1000
 _HIGHEST_LEGENDRE_DEGREE = 200
@@ -98,6 +99,8 @@ def _tree(expression: Any, field: Field, depth: int) -> Node:
         if not field.is_complex:
             raise PoissonError("'I' is not a finite real number; it needs field='complex' or 'gaussian'")
         return ROOT_OF_MINUS_ONE
+    if expression is sympy.pi:
+        return Name(PI)
     if expression.is_Atom:
         return Number(_inexact_number(expression, field))
     parts = tuple(_tree(part, field, depth + 1) for part in expression.args)
@@ -108,7 +111,9 @@ def _tree(expression: Any, field: Field, depth: int) -> Node:
         return Product(parts)
     if expression.is_Pow:
         return Power(*parts)
-    if function in FUNCTIONS and isinstance(expression, getattr(sympy, function)):
+    # SymPy knows the value of a function at any number, such as asin(1) or atan(2).
+    is_number = expression.is_number and function not in ("cos", "sin", "tan", "exp", "log")
+    if function in FUNCTIONS and isinstance(expression, getattr(sympy, function)) and not is_number:
         return Call(function, parts)
     if expression.is_number:
         if field.is_complex and field.bits is not None:
@@ -117,7 +122,9 @@ def _tree(expression: Any, field: Field, depth: int) -> Node:
                 x, y = (Number(_inexact_number(part, field)) for part in (real, imag))
                 return Sum((x, Product((y, ROOT_OF_MINUS_ONE))))
         return Number(_inexact_number(expression, field))
-    raise PoissonError(f"cannot expand {quote(str(expression))}; the functions are: {', '.join(FUNCTIONS)}")
+    raise PoissonError(
+        f"cannot expand {quote(str(printable(expression)))}; the functions are: {', '.join(FUNCTIONS)}"
+    )
 
 
 def _inexact_number(number: Any, field: Field) -> Fraction:
@@ -131,14 +138,16 @@ def _inexact_number(number: Any, field: Field) -> Fraction:
     try:
         value = Fraction(float(number))
     except (TypeError, ValueError, OverflowError):
-        raise PoissonError(f"{quote(str(number))} is not a finite real number") from None
+        raise PoissonError(f"{quote(str(printable(number)))} is not a finite real number") from None
     if exact and number.is_Float:
         raise PoissonError(
             f"an exact ring refuses the float {float(value)!r}: "
             f'write sympy.Rational("{float(value)!r}"), or use field="float"'
         )
     if exact:
-        raise PoissonError(f'{quote(str(number))} is not rational: make it a variable, or use field="float"')
+        raise PoissonError(
+            f'{quote(str(printable(number)))} is not rational: make it a variable, or use field="float"'
+        )
     return value
 
 
@@ -159,7 +168,7 @@ def read_formula(
     """
     import sympy
 
-    values = {"pi": sympy.pi, **(symbols or {})}
+    values = {"pi": sympy.pi, **(symbols or {}), PI: sympy.pi}
     known = {name: getattr(sympy, name) for name in _SYMPY_FUNCTIONS}
     known |= {"sqrt": lambda x: _power(x, sympy.S.Half), "legendre": _legendre, **(functions or {})}
 

@@ -32,7 +32,7 @@ def symbol_table(
             raise PoissonError(f"symbols: {name!r} is not in the ring, which has: {', '.join(names)}")
         if not isinstance(symbol, str) or not symbol.strip():
             raise PoissonError(f"symbols: the symbol of {name} must be LaTeX text, not {symbol!r}")
-    guessed = {name: _conventional(name) for name in names if name not in chosen}
+    guessed = {name: conventional(name) for name in names if name not in chosen}
     uses = Counter(guessed.values())
     table = {
         name: symbol if symbol and (uses[symbol] == 1 or symbol == name) else rf"\textit{{{as_text(name)}}}"
@@ -49,8 +49,8 @@ def raised(symbol: str, power: int | Fraction) -> str:
     return f"{{{symbol}}}^{{{power}}}" if is_taken else f"{symbol}^{{{power}}}"
 
 
-def _conventional(name: str) -> str | None:
-    found = _NAME.fullmatch(name)
+def conventional(name: str) -> str | None:
+    found = _NAME.fullmatch(name.replace("′", "'"))
     if not found:
         return None
     stem, primes = found["stem"], found["primes"] + "'" * len(found["late_p"] or "")

@@ -51,6 +51,8 @@ class Call:
 
 Node: TypeAlias = Number | Name | Sum | Product | Power | Call
 
+# No symbol can have these names.
+PI, EULER, IMAGINARY_UNIT, REMAINDER = "%pi", "%e", "%i", "%O"
 MINUS_ONE = Number(Fraction(-1))
 ROOT_OF_MINUS_ONE = Call("sqrt", (MINUS_ONE,))
 
@@ -107,7 +109,7 @@ def _text(node: Node) -> str:
         case Number(value):
             return format_number(value)
         case Name(name):
-            return name
+            return name.removeprefix("%")
         case Sum(terms):
             return " + ".join(map(_text, terms[:LONGEST_QUOTE])).replace("+ -", "- ")
         case Product(factors, divisors):

@@ -56,7 +56,7 @@ def test_formulas_as_people_type_them(text, expected):
         ("1 000", "operator is missing"),
         ("1,5", "unexpected ','"),
         ("Eta", "did you mean 'eta'"),
-        ("cosh(e)", "unknown function 'cosh'"),
+        ("erf(e)", "unknown function 'erf'"),
         ("cos(l, g)", "one argument"),
         ("e/2eta", "two ways"),
         ("1+2e+3e^2", "two ways"),
