@@ -43,7 +43,7 @@ def add_pair(a: Series, b: Series, sign: int) -> Series:
         x = x.other_form
     if type(y) is not Packed:
         y = y.other_form
-    if valid == b._valid and x is not None and y is not None:
+    if valid == b._valid and type(b._valid) is tuple and x is not None and y is not None:
         if x.body.count and y.body.count:
             terms = everyday.add(x.body.packing, x, y, sign, ring._definition.cutoff)
         else:

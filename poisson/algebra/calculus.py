@@ -30,7 +30,7 @@ def diff(series: Series, name: str) -> Series:
         if derived is not None:
             valid = series._valid
             if valid != ring._complete:
-                valid = tuple(map(operator.sub, valid, slope.step))
+                valid = validity.inheriting(tuple(map(operator.sub, valid, slope.step)), valid)
             return ring._wrap(derived, valid) if ring._is_bare else ring._finish(derived, valid)
     row = slope.row
     index = series._terms.keys[row].nonzero()[0]

@@ -12,7 +12,7 @@ from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.cuts import cut_names, keeps_cuts
 from poisson.algebra.frame import Frame
 from poisson.algebra.series import Series, Variable
-from poisson.algebra.validity import is_complete
+from poisson.algebra.validity import inheriting, is_complete
 from poisson.errors import PoissonError
 from poisson.storage.terms import Terms, add_like_terms
 
@@ -46,11 +46,11 @@ class CutSeries(Series):
     def map_terms(self, **changes: Any) -> Series:
         return self._plain().map_terms(**changes).assume_order(self.order, self.limits)
 
-    def subs(self, mapping: Mapping[Any, Any], into: Ring | None = None) -> Series:
+    def _substituted(self, mapping: Mapping[Any, Any], into: Ring | None) -> Series:
         """A small value inherits the cut. Any other, such as a number, sums the terms that are there."""
         target = self._ring if into is None else into
         if not (isinstance(mapping, Mapping) and isinstance(target, Frame)):
-            return super().subs(mapping, into)
+            return super()._substituted(mapping, into)
         summed, names = set(), cut_names([self, mapping])
         values = self._ring._by_name(mapping)
         poles = {name for name in self._ring.variable_names if self.degrees(name)[0] < 0} - {*values}
@@ -66,7 +66,9 @@ class CutSeries(Series):
                 if cuts == [name] and len(value) and not (heirs or value._cuts) and is_complete(value._valid):
                     summed.add(name)
                 names |= heirs
-        return cast(Series, Tracking(names).call(Series.subs, _uncut(self, summed), mapping, into))
+        return cast(Series, Tracking(names).call(Series._substituted, _uncut(self, summed), mapping, into))
+
+    subs = Series.subs
 
     # The factor of one power of a variable is whole, however far that variable is cut.
 
@@ -169,4 +171,4 @@ def _moved(series: Series, ring: Ring, limits: Mapping[str, Any]) -> Series:
     else:
         moved = ring._nothing
     bounds = map(units.stored_bound, map(limits.get, ring.limits), ring._layout.denominators[1:])
-    return ring._wrap(moved, (series._valid[0], *bounds))
+    return ring._wrap(moved, inheriting((series._valid[0], *bounds), series._valid))

@@ -153,7 +153,7 @@ def _power_of_nothing(base: Series, exponent: Scalar) -> Series:
         known = "" if base.order is None else f" through degree {base.order}, as far as it is known"
         raise PoissonError(f"division by a series that is zero{known}")
     valid = tuple(b if b == math.inf else math.ceil((b + 1) * exponent) - 1 for b in base._valid)
-    return base._ring._finish(base._terms, valid)
+    return base._ring._finish(base._terms, validity.inheriting(valid, base._valid))
 
 
 def _monomial_power(ring: Ring, term: Term, exponent: Scalar) -> Series:
@@ -193,7 +193,7 @@ def _split(series: Series, what: str) -> _Split:
     monomial = _monomial_power(ring, leading._replace(coefficient=ring._field.scalar(1)), Fraction(-1))
     scaled = arithmetic.sum_products(unbounded, [(series, monomial)])
     ratio = arithmetic.divide(scaled, leading.coefficient)
-    small = ratio.where(ratio._terms.keys.any(axis=0))
+    small = validity.to_be_expanded(ratio.where(ratio._terms.keys.any(axis=0)))
     if not ring.cutoff:
         return _Split(leading, small, 0.0)
     numerical = small.where(~small._terms.keys[layout.exponents].any(axis=0))

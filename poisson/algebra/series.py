@@ -236,8 +236,19 @@ class Series:
         """The part whose frequency is zero."""
         return Motion(self, rates).secular_part()
 
-    def subs(self, mapping: Mapping[Any, Any], into: Ring | None = None) -> Series:
-        """Replace symbols, all at once. With `into`, the values and the result belong to that ring."""
+    def subs(
+        self, mapping: Mapping[Any, Any] | None = None, into: Ring | None = None, **values: Any
+    ) -> Series:
+        """Replace symbols, all at once. With `into`, the values and the result belong to that ring.
+
+        >>> import poisson as ps
+        >>> s = ps.Ring("e", "l")("e*cos(l) + e**2*sin(l)")
+        >>> print(s.subs({"l": ps.pi / 2}), s.subs(e=2, l=0))
+        e**2 2
+        """
+        return self._substituted(substitution.gathered(self._ring, mapping, values, "subs"), into)
+
+    def _substituted(self, mapping: Mapping[Any, Any], into: Ring | None) -> Series:
         return substitution.substitute(self, mapping, self._ring if into is None else into)
 
     # Parts
@@ -339,9 +350,17 @@ class Series:
 
     # Output
 
-    def evaluate(self, /, **values: Any) -> Any:
-        """The value at floats, at arrays (broadcast), or at mpmath numbers (to their precision)."""
-        return evaluation.Evaluator(self)(values)
+    def evaluate(self, mapping: Mapping[Any, Any] | None = None, /, **values: Any) -> Any:
+        """The value at floats, at arrays (broadcast), or at mpmath numbers (to their precision).
+
+        Where the terms cancel, they are summed again with as many bits as that takes.
+
+        >>> import poisson as ps
+        >>> s = ps.Ring("x")("(x - 1)**10")
+        >>> s.evaluate(x=1.5), s.evaluate({"x": 2})
+        (0.0009765625, 1.0)
+        """
+        return evaluation.Evaluator(self)(substitution.gathered(self._ring, mapping, values, "evaluate"))
 
     def to_sympy(self) -> Any:
         from poisson.notation.symbolic import to_sympy

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +17,8 @@ from poisson.errors import PoissonError
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
     from poisson.algebra.series import Series
+
+_DEEPENS = "its dropped terms divide by ever higher powers of {}, whose value is small"
 
 
 def order_after(series: Series, values: dict[str, Series], target: Ring) -> Validity:
@@ -32,6 +36,7 @@ def order_after(series: Series, values: dict[str, Series], target: Ring) -> Vali
             bound = _bound(series, grade, values, candidate)[0]
             if bound is not None:
                 valid[candidate] = min(valid[candidate], bound)
+                valid = list(validity.lowest([tuple(valid), *_side_bounds(series, grade, values, candidate)]))
                 break
         else:
             cause = _bound(series, grade, values, 0)[1]
@@ -41,7 +46,42 @@ def order_after(series: Series, values: dict[str, Series], target: Ring) -> Vali
                 f"and {cause}, so no term of the result would be right; "
                 "call assume_order(None) first to take the sum as exact"
             )
-    return tuple(valid)
+    return validity.with_poles(tuple(valid), _new_deep_poles(series, values))
+
+
+def _side_bounds(
+    series: Series, grade: int, values: dict[str, Series], target_grade: int
+) -> Iterator[Validity]:
+    """What a value has dropped for another grade may be low in this one, so that other grade must bar it."""
+    weights = series._ring._layout.grading[grade].tolist()
+    for (name, value), weight in zip(values.items(), weights, strict=True):
+        bounds = [math.inf if other == target_grade else bound for other, bound in enumerate(value._valid)]
+        if not (weight and len(value)) or min(bounds) == math.inf:
+            continue
+        for other, bound in enumerate(bounds):
+            if bound < math.inf and any(len(each) and _low(each, other) < 0 for each in values.values()):
+                raise PoissonError(
+                    f"the series and the value of {name} are both truncated, and negative powers bring back "
+                    "what they dropped; call assume_order(None) first to take one of them as exact"
+                )
+        yield tuple(bounds)
+
+
+def _new_deep_poles(series: Series, values: dict[str, Series]) -> Iterator[str]:
+    """The variables of the target by ever higher powers of which the dropped terms will divide."""
+    if validity.is_complete(series._valid):
+        return
+    for name, value in values.items():
+        if not len(value):
+            continue
+        ring, keys = value._ring, value._terms.keys
+        exponents = keys[ring._layout.exponents]
+        low, high = series.degrees(name)
+        is_pole = (exponents < 0).any(axis=1) & (low < high)
+        if name in validity.deep_poles(series._valid):
+            leading = exponents[:, keys[0] == keys[0, 0]]
+            is_pole |= leading.any(axis=1) & leading.any(axis=0).all()
+        yield from compress(ring.variable_names, is_pole)
 
 
 def _bound(
@@ -57,17 +97,23 @@ def _bound(
     for name, low in present.items():
         if low < 0 or (weights[name] and not low):
             return None, f"the value of {name} is not small"
+    deep = validity.deep_poles(series._valid)
+    for name in sorted(deep & lows.keys() - present.keys()):
+        return None, _DEEPENS.format(name)
     ratios = [Fraction(low, weights[name]) for name, low in present.items() if weights[name]]
+    ratio = min(ratios, default=Fraction(0))
+    for name in sorted(deep & present.keys()):
+        if present[name] > ratio * weights[name]:
+            return None, _DEEPENS.format(name)
     if not ratios:
         return (math.inf, "") if series._valid[grade] >= 0 else (None, "its constant part is not known")
-    ratio = min(ratios)
     # Dropped terms are taken to have no power of a variable more negative than the kept ones have.
     debt = Fraction(0)
     for name, low in present.items():
         pole = series._terms.bounds[0][series._ring._row(name)]
         if pole < 0 and (excess := low - ratio * weights[name]):
             if _pole_deepens(series, grade, name):
-                return None, f"its dropped terms divide by ever higher powers of {name}, whose value is small"
+                return None, _DEEPENS.format(name)
             debt += pole * excess
     return math.ceil(ratio * (int(series._valid[grade]) + 1) + debt) - 1, ""
 

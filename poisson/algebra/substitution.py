@@ -33,11 +33,25 @@ if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 
+def gathered(
+    ring: Ring, mapping: Mapping[Any, Any] | None, keywords: dict[str, Any], method: str
+) -> Mapping[Any, Any]:
+    """The values that a method was given as a mapping, as keywords, or as both."""
+    if mapping is None:
+        return keywords
+    if not isinstance(mapping, Mapping):
+        raise PoissonError(f"{method} takes a mapping, as in {{e: 0}}, or keywords, not {shown(mapping)}")
+    if not keywords:
+        return mapping
+    first, second = ring._by_name(mapping), ring._by_name(keywords)
+    if twice := first.keys() & second.keys():
+        raise PoissonError(f"{min(twice)} is given two values")
+    return first | second
+
+
 @keeps_cuts
 def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Series:
     source = series._ring
-    if not isinstance(mapping, Mapping):
-        raise PoissonError(f"subs takes a mapping, as in {{e: 0}}, not {shown(mapping)}")
     if not isinstance(target, type(source)):
         raise PoissonError(f"into must be a Ring, not {shown(target)}")
     terms = series._terms

@@ -88,7 +88,7 @@ def taylor_terms(
     small: Series, ratio: Callable[[int], Scalar], what: str, first: Series | None = None
 ) -> Iterator[Series]:
     """t(k) = t(k - 1) * small * ratio(k) from k = 1; t(0) is `first` or 1. The last, empty, has the order."""
-    ring = small._ring
+    ring, small = small._ring, validity.to_be_expanded(small)
     term = small if first is None else arithmetic.multiply(first, small)
     term = arithmetic.scale(term, ring._field.scalar(ratio(1)))
     within = term._valid

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.algebra import building, truncation, units
+from poisson.algebra import building, truncation, units, validity
 from poisson.algebra.rekeying import rekeyed
 from poisson.errors import PoissonError
 from poisson.fields.scalars import shown
@@ -29,7 +29,10 @@ def part(series: Series, degree: Any) -> Series:
     ring, terms = series._ring, series._terms
     wanted = truncation.known_degree(series, degree, "the degree")
     start, stop = terms.keys[0].searchsorted(np.array([wanted, wanted + 1])).tolist()
-    return ring._wrap(terms.take(slice(start, stop)), (math.inf, *series._valid[1:]))
+    valid: validity.Validity = (math.inf, *series._valid[1:])
+    if not validity.is_complete(valid):
+        valid = validity.inheriting(valid, series._valid)
+    return ring._wrap(terms.take(slice(start, stop)), valid)
 
 
 def parts(series: Series) -> dict[Any, Series]:

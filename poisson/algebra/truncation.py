@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
-from poisson.algebra import units
+from poisson.algebra import units, validity
 from poisson.algebra.definition import limited_names
 from poisson.algebra.units import Exponent
 from poisson.errors import LimitError, PoissonError
@@ -39,7 +39,12 @@ def truncate_in(series: Series, order: Exponent, variables: Any) -> Series:
         raise PoissonError(f"the series is right through degree {series.limits[name]} in {name}, not {order}")
     if degree > ring._caps[grade]:
         return series
-    return ring._finish(series._terms, (*series._valid[:grade], degree, *series._valid[grade + 1 :]))
+    return _lowered(series, grade, degree)
+
+
+def _lowered(series: Series, grade: int, degree: int) -> Series:
+    valid = (*series._valid[:grade], degree, *series._valid[grade + 1 :])
+    return series._ring._finish(series._terms, validity.inheriting(valid, series._valid))
 
 
 def _tracking(names: list[str], function: Callable[..., Series], *arguments: Any) -> Series:
@@ -52,7 +57,7 @@ def truncate(series: Series, order: Exponent) -> Series:
     degree = known_degree(series, order, "the order")
     if degree > series._ring._caps[0]:
         return series
-    return series._ring._finish(series._terms, (degree, *series._valid[1:]))
+    return _lowered(series, 0, degree)
 
 
 def assume_order(
@@ -70,7 +75,10 @@ def assume_order(
             return _tracking([name], assume_order, series, order, limits)
         grade = 1 + known.index(name)
         valid[grade] = _assumed(ring, grade, bound, f"the limit on {name}")
-    return ring._finish(series._terms, tuple(valid))
+    bounds = tuple(valid)
+    return ring._finish(
+        series._terms, bounds if order is None else validity.inheriting(bounds, series._valid)
+    )
 
 
 def rebase(series: Series, ring: Ring) -> Series:

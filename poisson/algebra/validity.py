@@ -20,12 +20,49 @@ if TYPE_CHECKING:
 Validity = tuple[float, ...]
 
 
+class _WithPoles(tuple[float, ...]):
+    """A validity that also names the variables by ever higher powers of which the dropped terms divide.
+
+    The kept terms need not show this: through degree 2, L**3 / (L + e) is a polynomial.
+    """
+
+    poles: frozenset[str]
+
+
+def deep_poles(valid: Validity) -> frozenset[str]:
+    return valid.poles if type(valid) is _WithPoles else frozenset()
+
+
+def with_poles(valid: Validity, names: Iterable[str]) -> Validity:
+    if not (poles := deep_poles(valid).union(names)):
+        return valid
+    marked = _WithPoles(valid)
+    marked.poles = poles
+    return marked
+
+
+def inheriting(valid: Validity, *sources: Validity) -> Validity:
+    """The bounds, with the deep poles of those that they were found from."""
+    for source in sources:
+        if type(source) is _WithPoles:
+            valid = with_poles(valid, source.poles)
+    return valid
+
+
+def to_be_expanded(small: Series) -> Series:
+    """A series all of whose powers will be summed, so that each of its poles is a deep one."""
+    ring = small._ring
+    lows = zip(ring.variable_names, small._terms.bounds[0][ring._layout.exponents], strict=True)
+    return ring._wrap(small._terms, with_poles(small._valid, (name for name, low in lows if low < 0)))
+
+
 def lowest(validities: Iterable[Validity]) -> Validity:
-    return tuple(map(min, zip(*validities, strict=True)))
+    given = list(validities)
+    return inheriting(tuple(map(min, zip(*given, strict=True))), *given)
 
 
 def shifted(valid: Validity, change: Iterable[float]) -> Validity:
-    return tuple(bound + step for bound, step in zip(valid, change, strict=True))
+    return inheriting(tuple(bound + step for bound, step in zip(valid, change, strict=True)), valid)
 
 
 def is_complete(valid: Validity) -> bool:
@@ -48,7 +85,7 @@ def truncated(terms: Terms, valid: Validity, caps: Validity) -> tuple[Terms, Val
             bounds[grade] = top
         elif valid[grade] < math.inf:
             bounds[grade] = top
-    return terms, tuple(bounds)
+    return terms, tuple(bounds) if type(valid) is tuple else inheriting(tuple(bounds), valid)
 
 
 def low_grades(series: Series) -> Validity:
@@ -60,7 +97,8 @@ def low_grades(series: Series) -> Validity:
 
 
 def of_product(a: Series, b: Series, caps: Validity) -> Validity:
-    if len(caps) == 1 and len(a._terms) and len(b._terms):
+    is_plain = type(a._valid) is type(b._valid) is tuple
+    if is_plain and len(caps) == 1 and len(a._terms) and len(b._terms):
         # The same rule, for the common ring with no limits.
         (a_least, a_most), (b_least, b_most) = a._terms.degrees(), b._terms.degrees()
         bound = min(a._valid[0] + b_least, b._valid[0] + a_least)
@@ -71,7 +109,7 @@ def of_product(a: Series, b: Series, caps: Validity) -> Validity:
         bound = min(a._valid[grade] + b_low[grade], b._valid[grade] + a_low[grade])
         drops = len(a) and len(b) and a._terms.bounds[1][grade] + b._terms.bounds[1][grade] > cap
         bounds.append(min(bound, cap) if drops or bound < math.inf else bound)
-    return tuple(bounds)
+    return tuple(bounds) if is_plain else inheriting(tuple(bounds), a._valid, b._valid)
 
 
 def _low_as_factor(series: Series) -> Validity:

@@ -1,5 +1,6 @@
 """A series is right as far as it says, and says as much as it can."""
 
+import math
 import random
 from fractions import Fraction
 
@@ -162,3 +163,69 @@ def test_a_power_with_a_pole_is_right_through_the_order():
     power = (1 / e + 1 + e) ** 12
     assert (power, power.order) == (R(R.replace(order=None)("1/e + 1 + e") ** 12), 7)
     assert ((s / e) ** 3).order == 4
+
+
+@pytest.mark.parametrize("value", ["0", "e", "e*L"])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda e, L: L**3 / (L + e),
+        lambda e, L: e**3 / (L + e),
+        lambda e, L: 1 / (L + e) + L**-5,
+        lambda e, L: (1 + e) ** 5 + L**4 * ps.exp(e / L),
+        lambda e, L: (L**5 * ps.sqrt(L**2 + e)).diff(L).truncate(1) * (1 + e),
+        lambda e, L: (L**4 * ps.log(1 + e / L)).truncate(9, L).subs(L=2 * L),
+    ],
+)
+def test_a_pole_that_only_the_dropped_terms_show_is_remembered(make, value):
+    ring = ps.Ring("e L", order=2, weights={"L": 0})
+    series = make(*ring.variables)
+    with pytest.raises(ps.PoissonError, match=r"higher powers of L|singular in L"):
+        series.subs(L=value)
+    assert series.assume_order(None).subs(L="e").order in (None, 2)
+
+
+def test_a_small_value_for_a_parameter_in_no_divisor():
+    e, L = ps.Ring("e L", order=2, weights={"L": 0}).variables
+    assert ((L + e) ** 2 / (1 - e)).subs(L=0) == e**2
+    assert (1 / (1 - e * L)).subs(L=e) == 1 + e**2
+    assert (L**3 / (L + e)).subs(L=1 + L).subs(L=0) == 1 - e + e**2
+
+
+def test_a_deep_pole_follows_its_variable():
+    e, L, M = ps.Ring("e L M", order=2, weights={"L": 0, "M": 0}).variables
+    for series in (L**3 / (L + e)).subs(L=2 * M), (L**-3 / (1 + e * L)).subs(L=1 / M):
+        with pytest.raises(ps.PoissonError, match="higher powers of M"):
+            series.subs(M=0)
+
+
+def test_a_truncated_value_bounds_a_result_that_a_limit_cuts():
+    def result(order, limit):
+        ring = ps.Ring("x y", order=order, weights={"y": 0}, limits={"y": limit})
+        return ring("y + x**3").subs(x=ring("y + x**3"))
+
+    narrow = result(2, 2)
+    assert (narrow.order, narrow.limits) == (2, {"y": 2})
+    assert narrow.ring(result(9, 9)).truncate(2) == narrow
+
+
+def test_values_as_keywords():
+    assert s.subs(e=ep, l=lp) == s.subs({e: ep}, l=lp) == s.subs({e: ep, l: lp})
+    assert s.subs(mapping={e: 0}) == s.subs(e=0, into=R)
+    assert ((1 + e) ** 3).truncate(1, e).subs(e=ep).limits == {"ep": 1}
+    with pytest.raises(ps.PoissonError, match="e is given two values"):
+        s.subs({e: 0}, e=0)
+    with pytest.raises(ps.PoissonError, match="takes a mapping"):
+        s.subs(e, 0)
+
+
+@pytest.mark.parametrize("field", ["rational", "float"])
+@pytest.mark.parametrize("quarters", range(-2, 5))
+def test_an_angle_takes_quarter_turns_exactly(field, quarters):
+    ring = ps.Ring("e", "l g", field=field)
+    series = ring("e*cos(l + g) + 3*sin(2*l - 3*g) + sin(g)")
+    for value, rest in (quarters * ps.pi / 2, 0), (ring["l"] + quarters * ps.pi / 2, 0.7):
+        turned = series.subs(g=value)
+        assert all(term.coefficient == int(term.coefficient) for term in turned.terms())
+        expected = series.evaluate(e=0.3, l=0.7, g=rest + quarters * math.pi / 2)
+        assert turned.evaluate(e=0.3, l=0.7) == pytest.approx(expected, abs=1e-13)
