@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -33,11 +33,26 @@ class Declarations(Protocol):
     def power(self, series: Series, exponent: Fraction | float) -> Series | None:
         """A negative or fractional power that the declarations give, or None."""
 
-    def complete(self, ring: Ring, values: Mapping[str, Any]) -> Mapping[str, Any]:
-        """The values for `evaluate`, with those that the relations determine."""
+    def complete(
+        self,
+        ring: Ring,
+        given: Mapping[str, Any],
+        needed: Collection[str] | None = None,
+        precision: int | None = None,
+    ) -> Mapping[str, Any]:
+        """The values for `evaluate`, with those that they determine: at least the `needed` ones.
 
-    def check_substitution(self, series: Series, names: Sequence[str]) -> None:
-        """Refuse to replace these symbols if something that depends on them is left behind."""
+        With `precision` all are mpmath numbers, and dependent ones are computed again even if given.
+        """
+
+    def linked_names(self) -> frozenset[str]:
+        """Every symbol that takes part in a relation or a dependence."""
+
+    def carried(self, series: Series, given: Mapping[str, Any], target: Ring) -> tuple[dict[str, Any], Ring]:
+        """The values for `subs` with those of the divisors, and a target that can divide by them.
+
+        It refuses to replace a symbol if something else that depends on it is left behind.
+        """
 
     def check_powers(self, ring: Ring, powers: Mapping[str, int | None]) -> None:
         """Refuse to look for powers that the canonical form never holds. None stands for every power."""

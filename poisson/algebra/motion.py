@@ -88,7 +88,7 @@ class Motion:
             if rates[name]._terms.uses(ring._layout.multipliers):
                 raise PoissonError(f"the rate of {name} must be free of angles")
         if ring._declarations is not None:
-            ring._declarations.check_rates(self.series, list(rates))
+            ring._declarations.check_rates(self.series, [name for name, rate in rates.items() if rate])
         for name in ring.angle_names:
             if name not in rates and self.series.degrees(name) != (0, 0):
                 raise PoissonError(f"no rate is given for the angle {name}; give 0 if it stands still")

@@ -58,8 +58,8 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
     if (source.field, source.precision) != (target.field, target.precision):
         terms = terms.with_coefficients(target._field.converted(terms.coefficients, source._field))
     given = source._by_name(mapping)
-    if source._declarations is not None and given:
-        source._declarations.check_substitution(series, list(given))
+    if source._declarations is not None:
+        given, target = source._declarations.carried(series, given, target)
     values = {name: _variable_value(series, name, given, target) for name in source.variable_names}
     phases = {name: _angle_value(series, name, given, target) for name in source.angle_names}
     terms, phases = waves.without_offsets(source, terms, phases)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from poisson.closed_form import anomaly, radius
+import poisson as ps
+from poisson.closed_form import anomaly, position, radius
 from poisson.declared import values
-from poisson.declared.declarations import Declarations, present
+from poisson.declared.declarations import Declarations
+from poisson.declared.dependencies import present
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 
@@ -24,6 +26,8 @@ _ANOMALOUS = {"f", "r", "phi"}
 
 class KeplerianDeclarations(Declarations):
     kind: ClassVar[str] = "delaunay"
+    further_arguments: ClassVar[Mapping[str, set[str]]] = {"r": {"f"}}
+    signed: ClassVar[tuple[str, ...]] = ("theta",)
 
     def moved(self, ring: Ring) -> Self:
         if not {*VARIABLES} <= {*ring.variable_names} or not {*ANGLES} <= {*ring.angle_names}:
@@ -51,31 +55,65 @@ class KeplerianDeclarations(Declarations):
         found = radius.power(series, exponent)
         return super().power(series, exponent) if found is None else found
 
+    def diff(self, series: Series, name: str) -> Series:
+        if name == "f" and _is_beyond_f(series):
+            return super().diff(series, "l") / _df_by_dl(series.ring)
+        return super().diff(series, name)
+
     def average(self, series: Series, names: Sequence[str]) -> Series:
-        if "l" in names and present(series) & _ANOMALOUS:
+        if "f" in names and "l" not in names and _is_beyond_f(series):
+            series, names = series * _df_by_dl(series.ring), ["l", *names]
+        if "l" in names and _has_anomaly(series):
             _, implicit = self._separated(series)
             series = anomaly.mean(implicit)
         return super().average(series, names)
 
     def integrate(self, series: Series, name: str) -> Series:
-        if name != "l" or not present(series) & _ANOMALOUS:
+        if name == "f" and _is_beyond_f(series):
+            if self.average(series, ["f"]):
+                raise PoissonError(
+                    "integrating over f would give a secular term; subtract series.average(f) first"
+                )
+            series, name = series * _df_by_dl(series.ring), "l"
+        if name != "l" or not _has_anomaly(series):
             return super().integrate(series, name)
         explicit, implicit = self._separated(series)
         return super().integrate(explicit, name) + anomaly.integral(implicit)
 
-    def complete(self, ring: Ring, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        known = values.as_arrays(ring, given)
+    def carried(self, series: Series, given: Mapping[str, Any], target: Ring) -> tuple[dict[str, Any], Ring]:
+        moves_only_f = given.keys() & {"r", *self.dependencies.arguments["r"]} - {"l"} == {"f"}
+        if moves_only_f and "r" in present(series):
+            cosine = ps.cos(series.ring["f"]).subs({"f": given["f"]}, into=target)
+            if isinstance(target.declarations, KeplerianDeclarations):
+                if (value := radius.where_cosine_is(cosine)) is not None:
+                    given = {**given, "r": value}
+            elif present(cosine) and "r" in target.variable_names:
+                # In a ring that knows nothing of r, this only renames the anomaly.
+                given = {**given, "r": target["r"]}
+        return super().carried(series, given, target)
+
+    def complete(
+        self,
+        ring: Ring,
+        given: Mapping[str, Any],
+        needed: Collection[str] | None = None,
+        precision: int | None = None,
+    ) -> Mapping[str, Any]:
+        known = values.as_arrays(ring, given, precision)
         if "e" in known:
             e = known["e"]
             if values.is_real(e) and (np.any(e < 0) or np.any(e >= 1)):
                 raise PoissonError("the eccentricity e must lie in 0 <= e < 1")
-            known.setdefault("eta", values.root((1 - e) * (1 + e), 2))
+            eta = values.root((1 - e) * (1 + e), 2)
+            known.setdefault("eta", eta)
         known = values.complete(ring, self.relations, known)
-        known = _anomalies(known) | known
-        if known.keys() >= {"G", "mu", "e", "f"} and "r" not in known and np.all(known["mu"]):
-            kappa = radius.kappa(ring.free).evaluate(e=known["e"], f=known["f"])
-            known["r"] = known["G"] ** 2 / (known["mu"] * kappa)
-        return known
+        if precision is not None:
+            # A nearly parabolic orbit is the one whose eta holds digits that e has lost.
+            if "e" in given and np.all(abs(eta) > 1e-3):
+                known["eta"] = eta
+            known = values.renewed(self.relations, known)
+        wanted = position.NAMES if needed is None else position.NAMES.intersection(needed)
+        return position.complete(known, wanted, is_renewed=precision is not None) if wanted else known
 
     def _separated(self, series: Series) -> tuple[Series, Series]:
         """The terms with l in their argument, and the rest."""
@@ -89,15 +127,14 @@ class KeplerianDeclarations(Declarations):
         return series.where(has_l), series.where(~has_l)
 
 
-def _anomalies(known: Mapping[str, Any]) -> dict[str, Any]:
-    """f, l and phi from one anomaly and e. Kepler's equation is solved for real doubles only."""
-    from poisson.orbits import mean_from_true, true_from_mean
+def _has_anomaly(series: Series) -> bool:
+    return bool(present(series) & _ANOMALOUS)
 
-    given = known.keys() & {"e", "f", "l"}
-    if given >= {"f", "l"}:
-        return {"phi": known["f"] - known["l"]}
-    if len(given) < 2 or values.is_precise(known["e"]) or not all(values.is_real(known[x]) for x in given):
-        return {}
-    f = known["f"] if "f" in given else true_from_mean(known["l"], known["e"])
-    l = known["l"] if "l" in given else mean_from_true(f, known["e"])
-    return {"l": l, "f": f, "phi": f - l}
+
+def _is_beyond_f(series: Series) -> bool:
+    """Whether the series varies with f through more than its sines and cosines."""
+    return bool(present(series) & {"r", "phi", "l"})
+
+
+def _df_by_dl(ring: Ring) -> Series:
+    return radius.kappa(ring) ** 2 / ring["eta"] ** 3

@@ -90,6 +90,16 @@ def power(series: Series, exponent: Fraction | float) -> Series | None:
     return (ring["r"] / _parameter(ring)) ** -whole * rest**exponent
 
 
+def where_cosine_is(cosine: Series) -> Series | None:
+    """The radius where cos f has this value, if the ring can write it."""
+    ring = cosine.ring
+    if cosine == ps.cos(ring["f"]):
+        return ring["r"]
+    if cosine * cosine == 1:
+        return ring["L"] ** 2 / ring["mu"] * (1 - ring["e"] * cosine)
+    return _parameter(ring) if cosine == 0 else None
+
+
 def _parameter(ring: Ring) -> Series:
     """p = a eta**2."""
     return ring["G"] ** 2 / ring["mu"]

@@ -10,7 +10,7 @@ from typing import Any
 import poisson as ps
 from poisson.algebra.declarations import uncapped
 from poisson.declared.declarations import Declarations
-from poisson.declared.dependencies import in_order
+from poisson.declared.dependencies import UnknownDerivativeError, in_order
 from poisson.declared.expression import Derivative, Expression, Relation
 from poisson.errors import LimitError, PoissonError
 from poisson.fields import field_of
@@ -33,6 +33,7 @@ def declare(
     `relations` maps a power of a variable to its value, as in {"eta**2": "1 - e**2"}. `divisors` maps a name
     to a polynomial that series may then be divided by. A name that the ring lacks is added to its variables.
     `derivatives` maps a variable or an angle to its partial derivatives, as in {"f": {"l": ..., "e": ...}}.
+    A derivative given as None is unknown, and `diff` refuses a series that needs it.
     """
     ring._require_whole_exponents()
     earlier = ring.declarations or Declarations()
@@ -55,9 +56,8 @@ def declare(
     example = '{"f": {"l": "..."}}'
     for symbol, by_argument in as_mapping(derivatives, "derivatives", example).items():
         for argument, value in as_mapping(by_argument, "derivatives", example).items():
-            partials.append(
-                Derivative(name_of(free, symbol), name_of(free, argument), _expression(free, value))
-            )
+            slope = None if value is None else _expression(free, value)
+            partials.append(Derivative(name_of(free, symbol), name_of(free, argument), slope))
     return declared_ring(free, type(earlier), stated, partials)
 
 
@@ -179,6 +179,9 @@ def _require_consistent(ring: ps.Ring) -> None:
         names = relation.value.variables | {relation.name}
         arguments = names.union(*(dependencies.arguments.get(name, ()) for name in names))
         for argument in sorted(arguments - dependencies.arguments.keys()):
-            change = dependencies.diff(difference, ring, argument)
+            try:
+                change = dependencies.diff(difference, ring, argument)
+            except UnknownDerivativeError:
+                continue
             if change and not _is_rounding(change, difference):
                 raise PoissonError(f"the derivatives by {argument} contradict the relation for {relation}")

@@ -25,7 +25,9 @@ def to_data(ring: Ring) -> dict[str, Any] | None:
     return {
         "kind": declarations.kind,
         "relations": [[each.name, each.power, _terms(each.value)] for each in declarations.relations],
-        "derivatives": [[each.name, each.argument, _terms(each.value)] for each in declarations.derivatives],
+        "derivatives": [
+            [each.name, each.argument, each.value and _terms(each.value)] for each in declarations.derivatives
+        ],
     }
 
 
@@ -39,7 +41,9 @@ def from_data(ring: Ring, data: Any) -> Ring:
             for name, power, terms in data["relations"]
         ]
         derivatives = [
-            Derivative(_typed(name, str), _typed(argument, str), _expression(terms))
+            Derivative(
+                _typed(name, str), _typed(argument, str), None if terms is None else _expression(terms)
+            )
             for name, argument, terms in data["derivatives"]
         ]
         kind = kind_named(data["kind"])

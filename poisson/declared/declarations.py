@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import compress
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-import numpy as np
-
-from poisson.declared import powers, values
+from poisson.declared import powers, signs, values
 from poisson.declared.canonical_form import CanonicalForm
-from poisson.declared.dependencies import Dependencies
+from poisson.declared.dependencies import Dependencies, present
 from poisson.declared.expression import Derivative, Relation
 from poisson.errors import PoissonError
 
@@ -26,12 +23,15 @@ class Declarations:
     """Each relation comes after those that define its right side. Tables that save work are built on use."""
 
     kind: ClassVar[str] = "general"
+    # What a kind knows besides: more arguments, and which symbols may be negative.
+    further_arguments: ClassVar[Mapping[str, set[str]]] = {}
+    signed: ClassVar[tuple[str, ...]] = ()
     relations: tuple[Relation, ...] = ()
     derivatives: tuple[Derivative, ...] = ()
 
     @cached_property
     def dependencies(self) -> Dependencies:
-        return Dependencies(self.relations, self.derivatives)
+        return Dependencies(self.relations, self.derivatives, self.further_arguments)
 
     @cached_property
     def _forms(self) -> dict[tuple[str, ...], CanonicalForm]:
@@ -49,7 +49,9 @@ class Declarations:
     def moved(self, ring: Ring) -> Self:
         variables = {each.name for each in self.relations}
         angles: set[str] = set()
-        for value in [each.value for each in self.relations] + [each.value for each in self.derivatives]:
+        for value in [each.value for each in self.relations] + [
+            each.value for each in self.derivatives if each.value
+        ]:
             variables |= value.variables
             angles |= value.angles
         either = {name for each in self.derivatives for name in (each.name, each.argument)}
@@ -79,10 +81,23 @@ class Declarations:
         return self.form(ring).reduce(series)
 
     def power(self, series: Series, exponent: Fraction | float) -> Series | None:
-        return powers.power(self.form(series.ring), series, exponent) if self.relations else None
+        if not self.relations:
+            return None
+        return powers.power(self.form(series.ring), series, exponent, self._of_either_sign)
 
-    def complete(self, ring: Ring, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        return values.complete(ring, self.relations, values.as_arrays(ring, given))
+    @cached_property
+    def _of_either_sign(self) -> set[str]:
+        return signs.of_either_sign(self.relations, self.signed)
+
+    def complete(
+        self,
+        ring: Ring,
+        given: Mapping[str, Any],
+        needed: Collection[str] | None = None,
+        precision: int | None = None,
+    ) -> Mapping[str, Any]:
+        known = values.complete(ring, self.relations, values.as_arrays(ring, given, precision))
+        return known if precision is None else values.renewed(self.relations, known)
 
     def diff(self, series: Series, name: str) -> Series:
         ring = series.ring
@@ -112,19 +127,14 @@ class Declarations:
                     "ask for the powers that the series shows"
                 )
 
-    def check_substitution(self, series: Series, names: Sequence[str]) -> None:
-        staying = present(series) - set(names)
-        blocks = [set(block.names) for block in self.form(series.ring).blocks if not block.is_alias]
-        for name in names:
-            linked = set(self.dependencies.dependents(name)).union(
-                *(block for block in blocks if name in block)
-            )
-            linked.update(*(each.value.variables for each in self.relations if each.name == name))
-            if left := linked & staying:
-                raise PoissonError(
-                    f"cannot replace {name} and leave {_listed(left)}, which the declarations tie to it; "
-                    "replace these too, with values that agree"
-                )
+    def carried(self, series: Series, given: Mapping[str, Any], target: Ring) -> tuple[dict[str, Any], Ring]:
+        # Widening a ring makes new declarations, so that module imports this one.
+        from poisson.declared.carrying import carried
+
+        return carried(series, given, target)
+
+    def linked_names(self) -> frozenset[str]:
+        return self.dependencies.linked
 
     def require_separate(self, series: Series, names: Iterable[str], action: str) -> None:
         """Refuse unless each name can vary while all else in the series is held still."""
@@ -151,13 +161,6 @@ class Declarations:
                 raise PoissonError(
                     f"under truncation, all terms of the relation for {relation} need one degree; {advice}"
                 )
-
-
-def present(series: Series) -> set[str]:
-    """The variables and angles that occur in the series."""
-    exponents, multipliers, _ = series.key_arrays()
-    names = series.ring.variable_names + series.ring.angle_names
-    return set(compress(names, np.count_nonzero(np.hstack([exponents, multipliers]), axis=0)))
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -84,11 +84,11 @@ class Relation:
 
 @dataclass(frozen=True)
 class Derivative:
-    """The partial derivative of `name` by one of its direct arguments."""
+    """The partial derivative of `name` by one of its direct arguments. None stands for unknown."""
 
     name: str
     argument: str
-    value: Expression
+    value: Expression | None
 
 
 def rational(scalar: Any, field: Field) -> Fraction:

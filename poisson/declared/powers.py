@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from poisson.declared.dependencies import reduced
 from poisson.declared.expression import rational
 from poisson.declared.factors import as_divisor, as_single_term, spellings, split
 from poisson.declared.laurent import Monomial, Polynomial, shifted
+from poisson.declared.signs import warn_of_assumed
 from poisson.errors import PoissonError
 from poisson.fields import Field, field_of
 
@@ -21,8 +23,10 @@ if TYPE_CHECKING:
     from poisson import Ring, Series
 
 
-def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Series | None:
-    """The power, or None where the relations add nothing to the ordinary expansion."""
+def power(
+    form: CanonicalForm, series: Series, exponent: Fraction | float, signed: Collection[str]
+) -> Series | None:
+    """The power, or None where the relations add nothing. The `signed` names may be negative."""
     ring, leading = series.ring, _leading_part(series)
     exponents, multipliers, _ = leading.key_arrays()
     if not leading or multipliers.any() or not exponents.any():
@@ -40,6 +44,9 @@ def power(form: CanonicalForm, series: Series, exponent: Fraction | float) -> Se
         )
     monomial, coefficient = single[0], single[1] * (scale if scale.imag else Fraction(scale.real))
     factor = reduced(_root(form, ring, monomial, coefficient, exponent).rebased(ring.free), ring)
+    if exponent != int(exponent):
+        fraction = exponent if isinstance(exponent, Fraction) else rational(exponent, field_of(ring))
+        warn_of_assumed(dict(zip(ring.variable_names, monomial, strict=True)), fraction, signed)
     rest = series - leading
     if not rest and rest.order is None and not any(limit is not None for limit in rest.limits.values()):
         return factor

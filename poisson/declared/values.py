@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from poisson import Ring
 
 # Values that are rounded to seven digits pass, and a value meant for another variable does not.
-_AGREEMENT = 1e-6
+AGREEMENT = 1e-6
 
 
-def as_arrays(ring: Ring, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The values as arrays of doubles or, where the series' value will be an mpmath number, of those."""
+def as_arrays(ring: Ring, given: Mapping[str, Any], precision: int | None = None) -> dict[str, Any]:
+    """The values as arrays of doubles, or of mpmath numbers if the result is one or `precision` is given."""
+    if precision is not None:
+        return _in_mpmath(given, precision + evaluation.GUARD_BITS)
     # This refuses what is not finite, or does not broadcast.
     ring.free.zero.evaluate(**given)
     arrays = {name: np.asarray(value) for name, value in given.items()}
@@ -30,7 +32,11 @@ def as_arrays(ring: Ring, given: Mapping[str, Any]) -> dict[str, Any]:
     if precision is None:
         return {name: x.astype(complex if evaluation.is_complex(x) else float) for name, x in arrays.items()}
     # In any other ring the values set the precision of the result, so they cannot be given more.
-    context = evaluation.private_context(precision + (evaluation.GUARD_BITS if ring.precision else 0))
+    return _in_mpmath(arrays, precision + (evaluation.GUARD_BITS if ring.precision else 0))
+
+
+def _in_mpmath(arrays: Mapping[str, Any], precision: int) -> dict[str, Any]:
+    context = evaluation.private_context(precision)
     convert = np.frompyfunc(partial(evaluation.in_context, context), 1, 1)
     return {name: convert(array) for name, array in arrays.items()}
 
@@ -40,10 +46,7 @@ def complete(ring: Ring, relations: Sequence[Relation], arrays: Mapping[str, Any
     values, pending = dict(arrays), list(relations)
     while relation := next((each for each in pending if len(_unknown(each, values)) <= 1), None):
         pending.remove(relation)
-        terms = [
-            NamedTerm(((relation.name, relation.power),), (), "cos", Fraction(-1)),
-            *relation.value.terms,
-        ]
+        terms = _vanishing(relation)
         if any(k < 0 and _has_zero(values.get(name, 1)) for term in terms for name, k in term.powers):
             continue
         if unknown := _unknown(relation, values):
@@ -52,9 +55,59 @@ def complete(ring: Ring, relations: Sequence[Relation], arrays: Mapping[str, Any
                 values[name] = value
             continue
         sizes = _evaluated(terms, values)
-        if np.any(abs(sum(sizes)) > _AGREEMENT * sum(map(abs, sizes))):
+        if np.any(abs(sum(sizes)) > AGREEMENT * sum(map(abs, sizes))):
             raise PoissonError(f"the values contradict {relation} = {relation.value.series(ring.free)}")
     return values
+
+
+def renewed(relations: Sequence[Relation], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Precise values that nearly agree, with one of each relation computed again from the others."""
+    defined = {relation.name for relation in relations}
+    # A root of independent variables may change one of them, so it comes before all that uses them.
+    ordered = sorted(relations, key=lambda each: abs(each.power) == 1 or bool(each.value.variables & defined))
+    ordered = [relation for relation in ordered if not _unknown(relation, values)]
+    names = sorted({name for each in ordered for name in (each.name, *each.value.variables)})
+    if not names:
+        return dict(values)
+
+    columns = np.broadcast_arrays(*(np.asarray(values[name], object) for name in names))
+    found = {name: np.empty(columns[0].shape, object) for name in names}
+    for index in np.ndindex(columns[0].shape):
+        point = {name: column[index] for name, column in zip(names, columns, strict=True)}
+        settled: set[str] = set()
+        for relation in ordered:
+            _renew(relation, point, settled)
+            settled |= {relation.name, *relation.value.variables}
+        for name, value in point.items():
+            found[name][index] = value
+    return {**values, **{name: column[()] for name, column in found.items()}}
+
+
+def _renew(relation: Relation, point: dict[str, Any], settled: set[str]) -> None:
+    """Of s**2 = 1 - theta**2 the larger is renewed: the smaller holds digits that the other has lost."""
+    terms = _vanishing(relation)
+    if any(k < 0 and not point[name] for term in terms for name, k in term.powers):
+        return
+    names = [relation.name]
+    if abs(relation.power) > 1:
+        sizes = list(zip(terms, _evaluated(terms, point), strict=True))
+        names += sorted(relation.value.variables - settled)
+        names.sort(key=lambda name: -abs(sum(dict(t.powers).get(name, 0) * size for t, size in sizes)))
+    for name in names:
+        new, old = _solve(terms, name, point, may_be_root=True), point[name]
+        if new is None:
+            continue
+        if abs(relation.power) > 1:
+            # The value that was given chooses among the roots.
+            new = min(new, -new, key=lambda value: abs(value - old))
+            if abs(new - old) > abs(old) / 4:
+                continue
+        point[name] = new
+        return
+
+
+def _vanishing(relation: Relation) -> list[NamedTerm]:
+    return [NamedTerm(((relation.name, relation.power),), (), "cos", Fraction(-1)), *relation.value.terms]
 
 
 def is_precise(value: Any) -> bool:

@@ -70,10 +70,20 @@ class IndependentVariable:
 
     def integrate(self, series: Series) -> Series:
         """A primitive in w, by reduction formulas and by parts. A logarithm is refused, never dropped."""
-        rest = self.reduce(series)
-        if self.arc is not None and min(rest.collect(self.arc), default=0) < 0:
-            raise NotIntegrableError(f"a negative power of {self.arc} cannot be integrated by parts")
-        parts = []
+        rest, parts = self.reduce(series), []
+        if self.arc is not None:
+            arc = rest.ring[self.arc]
+            while (power := rest.degrees(self.arc)[0]) < -1:
+                parts.append(rest.coefficient_of(**{self.arc: power}) * arc ** (power + 1) / (power + 1))
+                rest -= self.diff(parts[-1])
+                # Rounding may leave a trace of the power that has just been removed.
+                rest = rest.where(rest.column(self.arc) > power)
+            if power == -1:
+                first = rest.ring.from_terms(rest.where(rest.column(self.arc) < 0).terms()[:1])
+                raise NotIntegrableError(
+                    f"a negative power of {self.arc} leaves the term {first}, whose integral is a logarithm "
+                    "or an integral sine"
+                )
         if self.cosecant is not None:
             cosecant, cosine = rest.ring[self.cosecant], ps.cos(rest.ring[self.angle])
             for power in range(self._highest_pole(rest), 1, -1):

@@ -75,3 +75,16 @@ def test_declarations_can_be_series_and_survive_replace():
     assert wider("x*r**3").diff("I") == wider("3*x*r")
     with pytest.raises(ps.PoissonError, match="the declarations use r"):
         ring.replace(variables="I")
+
+
+def test_an_unknown_derivative_is_refused_only_where_it_is_needed():
+    chain = {"b0": {"x": "b1"}, "b1": {"x": "b2"}, "b2": {"x": None}}
+    ring = ps.Ring("x y b0 b1 b2", order=5).declare(derivatives=chain)
+    assert ps.declared.from_data(ring.free, ps.declared.to_data(ring)) == ring
+    second = ring("b0/(1 - y)").diff("x").diff("x")
+    assert not second - ring("b2/(1 - y)")
+    assert second.diff("y")
+    with pytest.raises(ps.PoissonError, match="b2 by x is declared unknown"):
+        second.diff("x")
+    with pytest.raises(ps.PoissonError, match="depend on x"):
+        second.integrate("x")

@@ -68,3 +68,24 @@ def test_float_divisors_are_recognised_through_rounding():
     ring, moved = with_divisors(plain, [k * frequency for k in range(1, 30)], frequency)
     assert ring.variable_names == ("a", "b", "D1")
     assert (1 / (7 * moved)).evaluate(a=1, b=1) == pytest.approx(1 / 7 / (math.pi - math.sqrt(2)))
+
+
+def test_substitution_carries_the_divisors():
+    ring = ps.Ring("a b", "x").declare(divisors={"D": "a - 2*b", "E": "D + 1"})
+    series = ring("a*cos(x)/(D**2*E)")
+    assert series.subs({"a": 5, "b": 1}) == ring("5*cos(x)/36")
+    for value, number in ((7, 7), ("3*b + 2", 2.9), ("b**2", 0.09)):
+        got = series.subs({"a": value}).evaluate(b=0.3, x=1)
+        assert got == pytest.approx(series.evaluate(a=number, b=0.3, x=1))
+    with pytest.raises(ps.PoissonError, match="singular in D"):
+        series.subs({"a": "2*b"})
+    with pytest.raises(ps.PoissonError, match="cannot replace D"):
+        series.subs({"D": 1})
+    small = ps.Ring("a b", order=3, weights={"a": 0})
+    assert small(ring("1/D")) == 1 / small("a - 2*b")
+
+
+def test_a_divisor_is_converted_by_its_value_where_its_name_means_another():
+    plain = ps.Ring("a b")
+    one, two = (with_divisors(plain, sums)[0] for sums in (["a - b"], ["a + b", "a - b"]))
+    assert two(one("1/(a - b)")) == two("1/(a - b)")

@@ -118,3 +118,10 @@ def test_an_unsuitable_ring_is_named(ring, message):
 def test_a_huge_multiplier_is_refused_quickly():
     with pytest.raises(ps.LimitError, match="more than"):
         ALONG.reduce(csc * ps.sin(10**9 * w))
+
+
+def test_negative_powers_of_the_arc_integrate_where_they_can():
+    for primitive in (x**-2, ps.sin(w) / x**3 + x * ps.cos(w), csc * ps.cos(2 * w) / x):
+        assert ALONG.integrate(ALONG.diff(primitive)) == ALONG.reduce(primitive)
+    with pytest.raises(NotIntegrableError, match="logarithm"):
+        ALONG.integrate(ps.cos(w) / x**2)
