@@ -29,6 +29,9 @@ class CutSeries(Series):
         super().__init__(series._ring, series._terms, series._valid)
         self._cuts = cuts
 
+    # It may change the ring, and sees to the cuts itself.
+    integrate_time = Series.integrate_time
+
     def _plain(self) -> Series:
         return self._ring._wrap(self._terms, self._valid)
 

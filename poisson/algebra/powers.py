@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from poisson.algebra import arithmetic, building, growth, parts, taylor, validity
+from poisson.algebra import arithmetic, building, gegenbauer, growth, parts, taylor, validity
 from poisson.algebra.building import Term
 from poisson.algebra.sampling import sampled_range
 from poisson.algebra.validity import Validity
@@ -23,14 +23,23 @@ if TYPE_CHECKING:
 
 # Squaring does more work than repeated multiplication on a short series in several symbols.
 _REPEAT_UP_TO = 64
+# A power whose numerical part can raise it by more than e to this is formed by halves.
+_LARGEST_SWING = 200
+_TOO_SMALL_TO_OVERFLOW = 8
+# From this radius on, Gegenbauer's series needs less than half the steps of Taylor's.
+_WIDE_RADIUS = 0.8
 
 
 class _Split(NamedTuple):
-    """A series as leading * (1 + small). `radius` bounds the numerical part of `small`."""
+    """A series as leading * (1 + small). `radius` bounds the numerical part of `small`.
+
+    `is_wide` says that this part is real, and swings so widely that a Taylor series would be slow.
+    """
 
     leading: Term
     small: Series
     radius: float
+    is_wide: bool = False
 
 
 def power(base: Series, given: Any, within: Validity | None = None) -> Series:
@@ -43,20 +52,61 @@ def power(base: Series, given: Any, within: Validity | None = None) -> Series:
     if not len(base):
         return _power_of_nothing(base, exponent)
     what = f"the power {shown(exponent)}"
-    leading, small, radius = _split(base, what)
+    leading, small, radius, is_wide = _split(base, what)
+    if ring.cutoff and abs(exponent) > _TOO_SMALL_TO_OVERFLOW and not any(leading.exponents):
+        swing = exponent * math.log1p(radius if exponent > 0 else -radius)
+        if swing > _LARGEST_SWING:
+            return _power_by_halves(base, exponent, swing + exponent * _log_size(leading.coefficient))
     factor = _monomial_power(ring, leading, exponent)
     caps = ring._caps if within is None else validity.lowest([ring._caps, within])
     relative_caps = tuple(
         max(0, cap - low) for cap, low in zip(caps, validity.low_grades(factor), strict=True)
     )
-    margin = (1 - radius) ** min(max(1, -exponent), 2**53) / taylor.FINER
-    cutoff = ring.cutoff and max(ring.cutoff * margin / (factor.norm() or 1), taylor.FINEST)
+    cutoff = ring.cutoff
+    if cutoff:
+        margin = math.exp(-_log_gain(small, radius, exponent, relative_caps)) / taylor.FINER
+        cutoff = max(min(cutoff * margin / (factor.norm() or 1), margin), taylor.FINEST)
     working = ring._working(relative_caps, cutoff)
     small = small.rebased(working)
     taylor.numerical_part(small, what)
-    binomial = taylor.taylor_terms(small, lambda k: (exponent - k + 1) / k, what)
-    expansion = taylor.summed(working._constant(1), binomial)
+    if is_wide:
+        expansion = gegenbauer.power(small, exponent, radius, what)
+    else:
+        binomial = taylor.taylor_terms(small, lambda k: (exponent - k + 1) / k, what)
+        expansion = taylor.summed(working._constant(1), binomial)
     return arithmetic.sum_products(ring, [(expansion, factor)])
+
+
+def _log_gain(small: Series, radius: float, exponent: Scalar, caps: Validity) -> float:
+    """The logarithm of how much (1 + small)**exponent can magnify a term that is dropped on the way."""
+    p = float(min(max(exponent, -(2**53)), 2**53))
+    gain = max(-p, 1) * -math.log1p(-radius) + max(p - 1, 0) * math.log1p(radius)
+    is_literal = small._terms.keys[small._ring._layout.exponents].any(axis=0)
+    size = small.where(is_literal).norm() / (1 - radius)
+    depth = min(
+        sum(cap for cap in validity.lowest([caps, small._valid]) if cap < math.inf), growth.STEP_LIMIT
+    )
+    # The largest term of the binomial series in the literal part.
+    term = largest = 0.0
+    for k in range(1, int(depth) + 1):
+        if not (step := abs(p - k + 1) / k * size):
+            break
+        term += math.log(step)
+        largest = max(largest, term)
+    return gain + largest
+
+
+def _log_size(number: Scalar) -> float:
+    size = Fraction(number.real) ** 2 + Fraction(number.imag) ** 2
+    return (math.log(size.numerator) - math.log(size.denominator)) / 2
+
+
+def _power_by_halves(base: Series, exponent: Scalar, log_peak: float) -> Series:
+    """Where the power of the constant part would underflow, and that of the rest overflow."""
+    finer = taylor.refined(base, taylor.FINER * math.exp(min(max(log_peak, 0), 700)))
+    half = int(exponent / 2)
+    root = power(finer, half)
+    return (root * power(finer, exponent - 2 * half) * root).rebased(base._ring)
 
 
 def quotient(numerator: Series, divisor: Series) -> Series:
@@ -80,7 +130,7 @@ def logarithm(series: Series) -> Series:
     ring, what = series._ring, "the logarithm"
     if not len(series):
         raise PoissonError("the logarithm of zero does not exist")
-    leading, small, radius = _split(series, what)
+    leading, small, radius, is_wide = _split(series, what)
     if any(leading.exponents):
         raise PoissonError(
             "the logarithm of a variable is not a Poisson series; divide by the leading monomial"
@@ -91,6 +141,8 @@ def logarithm(series: Series) -> Series:
     working = ring._working(ring._caps, ring.cutoff * (1 - radius) / taylor.FINER)
     small = small.rebased(working)
     taylor.numerical_part(small, what)
+    if is_wide:
+        return (gegenbauer.logarithm(small, radius, what) + working._constant(number)).rebased(ring)
     terms = taylor.taylor_terms(small, lambda k: Fraction(1 - k, k) if k > 1 else Fraction(1), what)
     constant = working._constant(number)
     return taylor.summed(constant, terms).rebased(ring)
@@ -130,6 +182,11 @@ def _whole_power(base: Series, exponent: int) -> Series:
     ]
     if exponent > 2 and any(spare):
         base = ring._working(validity.shifted(ring._caps, spare), ring.cutoff)._wrap(base._terms, base._valid)
+    if ring.cutoff and exponent > 2:
+        # The later products magnify what the earlier ones drop.
+        gain = math.log(exponent) + min(exponent - 2, 2**53) * math.log(max(1, base.norm()))
+        if gain > math.log(taylor.FINER):
+            base = taylor.refined(base, math.exp(min(gain, 700)))
     growth.require_power(base._ring, base._terms, exponent, f"the power {shown(exponent)}")
     result = _repeated_product(base, exponent)
     return result if result._ring is ring else result.rebased(ring)
@@ -205,7 +262,9 @@ def _split(series: Series, what: str) -> _Split:
         return _Split(leading, small, numerical.norm())
     centre, radius = _centre(numerical, ring.cutoff, what)
     coefficient = leading.coefficient * ring._field.scalar(centre)
-    return _Split(leading._replace(coefficient=coefficient), ratio / centre - 1, radius)
+    return _Split(
+        leading._replace(coefficient=coefficient), ratio / centre - 1, radius, radius > _WIDE_RADIUS
+    )
 
 
 def _centre(numerical: Series, cutoff: float, what: str) -> tuple[float, float]:
@@ -215,7 +274,8 @@ def _centre(numerical: Series, cutoff: float, what: str) -> tuple[float, float]:
     greatest = min(numerical.norm(), 1.5 * greatest + 0.5)
     centre = 1 + (least + greatest) / 2
     radius = (greatest - least) / (2 * centre) if least > -1 else 1.0
-    if radius**growth.STEP_LIMIT >= min(cutoff, 0.5) ** 4:
+    is_near_zero = radius**growth.STEP_LIMIT >= min(cutoff, 0.5) ** 4
+    if is_near_zero and not gegenbauer.is_within_reach(numerical, radius, cutoff):
         raise PoissonError(
             f"{what} does not converge: the series comes to zero, or close to it, at some angles"
         )

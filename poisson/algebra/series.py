@@ -13,6 +13,7 @@ from poisson.algebra import (
     building,
     calculus,
     evaluation,
+    motion,
     parts,
     powers,
     substitution,
@@ -23,7 +24,6 @@ from poisson.algebra import (
 )
 from poisson.algebra.building import Term, TermArrays
 from poisson.algebra.cuts import keeps_cuts
-from poisson.algebra.motion import Motion
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_float, as_integer, exact_value, is_number, shown
@@ -222,19 +222,38 @@ class Series:
         return calculus.average(self, [self._ring._name(angle) for angle in angles] or self._ring.angle_names)
 
     @keeps_cuts
-    def diff_time(self, rates: Mapping[Any, Any]) -> Series:
-        """The time derivative, where each angle has a rate: a number or a series free of angles."""
-        return Motion(self, rates).derivative()
+    def diff_time(self, rates: Mapping[Any, Any], *, time: Symbol | None = None) -> Series:
+        """The time derivative, where each angle has a rate: a number or a series free of angles.
+
+        `time` names a variable that is the time itself.
+        """
+        return motion.derivative(self, rates, time)
+
+    def integrate_time(
+        self,
+        rates: Mapping[Any, Any],
+        *,
+        time: Symbol | None = None,
+        threshold: float = 0,
+        declare_divisors: bool = False,
+    ) -> Series:
+        """The time integral. A term of zero frequency is an error, unless a variable is named as the `time`.
+
+        A frequency smaller than `threshold` counts as zero. With `declare_divisors`, the result is in a ring
+        that has a divisor for each frequency that needs one.
+
+        >>> import poisson as ps
+        >>> print(ps.Ring("t", "l")("1 + t*cos(l)").integrate_time({"l": 2}, time="t"))
+        1/4*cos(l) + t + 1/2*t*sin(l)
+        """
+        if declare_divisors:
+            return motion.integral(*motion.with_its_divisors(self, rates, time, threshold), threshold)
+        return motion.integral(self, rates, time, threshold)
 
     @keeps_cuts
-    def integrate_time(self, rates: Mapping[Any, Any]) -> Series:
-        """The time integral. A term of zero frequency is an error that names it."""
-        return Motion(self, rates).integral()
-
-    @keeps_cuts
-    def secular(self, rates: Mapping[Any, Any]) -> Series:
-        """The part whose frequency is zero."""
-        return Motion(self, rates).secular_part()
+    def secular(self, rates: Mapping[Any, Any], *, threshold: float = 0) -> Series:
+        """The part whose frequency is zero, or smaller than `threshold`."""
+        return motion.Motion(self, rates, threshold).secular_part()
 
     def subs(
         self, mapping: Mapping[Any, Any] | None = None, into: Ring | None = None, **values: Any

@@ -14,6 +14,7 @@ from poisson.algebra import arithmetic, building, growth, parts, units, validity
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar
+from poisson.kernels.resources import require_memory
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -51,6 +52,8 @@ def summed(first: Series, others: Iterable[Series]) -> Series:
         waiting.append(term)
         size += len(term)
         if size > max(_WAITING_TERMS, len(waiting[0])):
+            bytes_each = 2 * ring._layout.rows + 48 + term._terms.coefficients.bits() / 3
+            require_memory((size + len(waiting[0])) * bytes_each, "the sum of the expansion")
             waiting, size = [arithmetic.add(ring, waiting)], 0
     return arithmetic.add(ring, waiting)
 

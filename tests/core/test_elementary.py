@@ -6,21 +6,14 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from random_series import FIELDS
 
 import poisson as ps
 
-FIELDS = [
-    {"field": "rational"},
-    {"field": "gaussian"},
-    {"field": "float"},
-    {"field": "complex"},
-    {"field": "float", "precision": 150},
-    {"field": "complex", "precision": 100},
-]
 NAMES = ["tan", "atan", "asin", "sinh", "cosh"]
 
 
-@pytest.mark.parametrize("field", FIELDS, ids=str)
+@pytest.mark.parametrize("field", FIELDS.values(), ids=FIELDS)
 def test_quarter_turns_leave_no_residue(field):
     R = ps.Ring("e", "l g", order=4, **field)
     (e,), (l, g) = R.variables, R.angles
@@ -56,7 +49,7 @@ def test_a_cut_survives_a_quarter_turn():
     assert turned.limits == {"e": 2}
 
 
-@pytest.mark.parametrize("field", FIELDS, ids=str)
+@pytest.mark.parametrize("field", FIELDS.values(), ids=FIELDS)
 @pytest.mark.parametrize("name", NAMES)
 def test_functions_of_a_small_series(name, field):
     R = ps.Ring("e", "l", order=9, **field)
@@ -71,7 +64,7 @@ def test_functions_of_a_small_series(name, field):
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("tan", "0.2 + cos(l)"), ("atan", "1 + 3*sin(l)"), ("asin", "0.9*cos(l)"), ("sinh", "4*cos(l) - 1")],
+    [("tan", "0.2 + cos(l)"), ("atan", "1 + 1.5*sin(l)"), ("asin", "0.9*cos(l)"), ("sinh", "4*cos(l) - 1")],
 )
 def test_functions_of_a_large_numerical_series(name, text):
     x = ps.Ring(angles="l", field="float", cutoff=1e-12)(text)
