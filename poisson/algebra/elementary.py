@@ -74,7 +74,7 @@ def power_series(coefficients: Iterator[Any], argument: Series) -> Series:
 
 def _weighted_powers(coefficients: Iterator[Any], x: Series, what: str) -> Iterator[Series]:
     """Each coefficient times its power of x, and last an empty series that holds the order."""
-    ring = x._ring
+    ring, x = x._ring, validity.to_be_expanded(x)
     is_numerical = len(taylor.numerical_part(x, what))
     numbers = (_coefficient(x, given) for given in coefficients)
     ahead = deque(islice(numbers, _LOOK_AHEAD if ring.cutoff else 1))
@@ -120,4 +120,4 @@ def _remainder(power: Series, is_numerical: bool, known: int) -> Series:
     if is_numerical or not grades:
         raise PoissonError(f"{known} Taylor coefficients are too few to reach the truncation; give more")
     valid = tuple(low[grade] - 1 if grade == grades[0] else bound for grade, bound in enumerate(power._valid))
-    return ring._wrap(ring._nothing, valid)
+    return ring._wrap(ring._nothing, validity.inheriting(valid, power._valid))

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import reduce
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from poisson.algebra import validity
 from poisson.kernels.resources import require_memory
 from poisson.storage.keys import distinct, dtype_for, largest_entry, narrowed
 from poisson.storage.terms import Terms, add_like_terms
@@ -36,6 +38,7 @@ class Frequencies:
         self.valid = np.full((len(ring._caps), self.count), math.inf)
         for rate, row in zip(rates, arguments, strict=True):
             self.valid = np.minimum(self.valid, np.where(row != 0, np.array(rate._valid)[:, None], math.inf))
+        self._origins = [rate._valid for rate in rates]
         self.table = self._combined(rates, arguments)
         self.starts = np.searchsorted(self.table.keys[self._row], np.arange(self.count + 1))
         self.is_zero = np.diff(self.starts) == 0
@@ -65,6 +68,7 @@ class Frequencies:
         keys = terms.keys.copy()
         keys[self._row] = 0
         valid = tuple(bound if bound == math.inf else int(bound) for bound in self.valid[:, argument])
+        valid = validity.inheriting(valid, *self._origins)
         # The cutoff is for amplitudes: a frequency below it is slow, not zero.
         ring = self.ring._working(self.ring._caps, 0) if self.ring.cutoff else self.ring
         return ring._finish(Terms(narrowed(keys), terms.coefficients.in_lowest_terms()), valid)
@@ -109,7 +113,11 @@ class Frequencies:
                 inverse, self._rounded(Terms(steps, ratios)), bound - lows - leading.keys[0]
             )
         product = self._products(Terms(terms.keys, coefficients), self.places, inverse, bound)
-        return ring._finish(product, (bound if bound == math.inf else int(bound),))
+        valid = validity.inheriting(
+            (bound if bound == math.inf else int(bound),), series._valid, *self._origins
+        )
+        is_pole = (steps[ring._layout.exponents] < 0).any(axis=1)
+        return ring._finish(product, validity.with_poles(valid, compress(ring.variable_names, is_pole)))
 
     def _geometric(self, first: Terms, ratio: Terms, tops: np.ndarray) -> Terms:
         """first * (1 + ratio + ratio**2 + ...), each argument through its own top degree."""

@@ -113,9 +113,9 @@ class Motion:
         if not (is_moving := self.is_moving).all():
             raise self._resonance(int(is_moving.argmin()))
         # A term that was dropped may have had the slowest frequency there is.
-        reach = tuple(
-            bound if bound == math.inf else bound - self._slowest(grade)
-            for grade, bound in enumerate(self.series._valid)
+        valid = self.series._valid
+        reach = validity.shifted(
+            valid, [-self._slowest(g) if top < math.inf else 0 for g, top in enumerate(valid)]
         )
         if (quotient := self.frequencies.quotient(self.series, reach[0])) is not None:
             return -ring._wrap(quarter_turn(ring._layout, quotient._terms), quotient._valid)

@@ -1,6 +1,7 @@
 """Integrals in time: secular and mixed terms, literal rates, small divisors, and divisors on demand."""
 
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import mpmath
@@ -80,7 +81,13 @@ def test_divisors_are_declared_on_request():
 def test_dividing_all_arguments_at_once_agrees_with_one_at_a_time(field, monkeypatch):
     chance = random.Random(5)
     R = ps.Ring("m e n", "a b c", order=5, weights={"n": 0, "e": 2}, **field)
-    choices = ["n", "n - m", "m", "m + e*m", "n + 3/4*m**3 - e/n", "1/m + n", "2*n + m*n", "0"]
+    choices = ["n", "n - m", "m", "m + e*m**2", "n + 3/4*m**2 - e*m/n", "3*n + m**2", "2*n + m*n", "0"]
+
+    def attempt(s, rates):
+        with suppress(ps.PoissonError):
+            return s.integrate_time(rates)
+
+    compared = 0
     for _ in range(15):
         terms = [
             (
@@ -95,9 +102,14 @@ def test_dividing_all_arguments_at_once_agrees_with_one_at_a_time(field, monkeyp
         rates["a"] = rates["a"].assume_order(chance.choice([None, 3, 5]))
         s = R.from_terms(terms).assume_order(chance.choice([None, 4]))
         s -= s.secular(rates)
-        together = s.integrate_time(rates)
+        together = attempt(s, rates)
         with monkeypatch.context() as patch:
             patch.setattr(Frequencies, "quotient", lambda *_: None)
-            alone = s.integrate_time(rates)
+            alone = attempt(s, rates)
+        if together is None or alone is None:
+            assert together is alone
+            continue
+        compared += 1
         assert together.order == alone.order
         assert (together - alone).norm() <= 1e-13 * alone.norm() * (R.field in ("float", "complex"))
+    assert compared > 7
