@@ -11,7 +11,9 @@ import poisson as ps
 from poisson.closed_form import radius
 from poisson.closed_form.anomaly import NoClosedFormError
 from poisson.closed_form.declarations import ANGLES, VARIABLES, KeplerianDeclarations
-from poisson.declared import declare
+from poisson.closed_form.elements import in_elements
+from poisson.declared import Factored, declare
+from poisson.declared.blocks import HIGHEST_POWER
 from poisson.errors import PoissonError
 from poisson.orbits import finite
 from poisson.support.checks import whole_number
@@ -102,6 +104,55 @@ class Delaunay:
                 count, quotient = radius.without_kappa(quotient)
                 return count + 1, quotient * self.eta ** (2 * count + 2), constant
         return 0, series, self.ring.zero
+
+    def expand(self, series: ps.Series, order: int) -> ps.Series:
+        """The series in powers of e and multiples of the mean anomaly l, right through e**order.
+
+        Its ring has the same names, with e small and independent of L, so `values` still serves.
+
+        >>> d = Delaunay()
+        >>> print(d.expand(d.r / d.a, order=1))
+        1 - e*cos(l)
+        """
+        from poisson.closed_form.expansion import expand
+
+        return expand(self._own(series), whole_number("the order", order, 0, HIGHEST_POWER))
+
+    def in_elements(self, series: ps.Series, *, symbols: Mapping[str, str] | None = None) -> Factored:
+        """The series in factors, with a, n, p and the inclination i written for L, mu, theta and s.
+
+        >>> d = Delaunay()
+        >>> d.in_elements(d.mu**4 * d.H / (d.L**3 * d.G**5))
+        n/p**2*cos(i)
+        """
+        return in_elements(self._own(series), symbols or {})
+
+    def planetary_equations(self, disturbing: ps.Series) -> dict[str, ps.Series]:
+        """Lagrange's equations: the rates of a, e, i, l, g and h, under these names.
+
+        The disturbing acceleration is the gradient of `disturbing`, so the Hamiltonian is `kepler` less it.
+        """
+        disturbing = self._own(disturbing)
+        ring = disturbing.ring
+        momenta = {name: disturbing.diff(name.lower()) for name in "LGH"}
+
+        def rate(element: ps.Series) -> ps.Series:
+            return ps.sum_of_products((ring(element).diff(name), change) for name, change in momenta.items())
+
+        return {
+            "a": rate(self.a),
+            "e": rate(self.e),
+            "i": -rate(self.theta) / ring["s"],
+            "l": ring(self.n) - disturbing.diff("L"),
+            "g": -disturbing.diff("G"),
+            "h": -disturbing.diff("H"),
+        }
+
+    def _own(self, series: ps.Series) -> ps.Series:
+        """A series of any Delaunay ring stays in it, since it may have more divisors than this one."""
+        if isinstance(series, ps.Series) and isinstance(series.ring.declarations, KeplerianDeclarations):
+            return series
+        return self.ring(series)
 
     def values(
         self, *, a: Any, e: Any, i: Any, l: Any, g: Any = 0.0, h: Any = 0.0, mu: Any = 1.0

@@ -31,6 +31,11 @@ class Factored:
     text: str
     latex: str
 
+    @classmethod
+    def of(cls, parts: Sequence[Product], writer: Writer) -> Factored:
+        """The sum of the parts, as the writer spells them."""
+        return cls(writer.text(parts), writer.latex(parts)) if parts else cls("0", "0")
+
     def __repr__(self) -> str:
         return self.text
 
@@ -47,6 +52,12 @@ def factored(
     `written` lists identities of the ring to apply in turn, such as {"eta": "G/L", "e**2": "1 - eta**2"}.
     `symbols` gives the LaTeX of chosen names.
     """
+    parts = factored_parts(series, written)
+    names = (*series.ring.variable_names, *series.ring.angle_names)
+    return Factored.of(parts, Writer(symbol_table(names, symbols or {})))
+
+
+def factored_parts(series: Series, written: Mapping[Any, Any] | None = None) -> list[Product]:
     if not isinstance(series, ps.Series):
         raise PoissonError(f"factored takes a series, not {series!r}")
     ring = series.ring
@@ -63,9 +74,8 @@ def factored(
         _identity(ring, name, value)
         for name, value in as_mapping(written, "written", '{"eta": "G/L"}').items()
     ]
-    writer = Writer(symbol_table((*ring.variable_names, *ring.angle_names), symbols or {}))
     if not series:
-        return Factored("0", "0")
+        return []
 
     slow = [name not in declarations.dependencies.arguments for name in ring.angle_names]
     parts = []
@@ -74,7 +84,7 @@ def factored(
         for relation in (*divisors, *spellings):
             terms = [_spelled(term, relation, ring.variable_names) for term in terms]
         parts.append(gather(terms, [_multipliers_of(slow)]))
-    return Factored(writer.text(parts), writer.latex(parts))
+    return parts
 
 
 def _is_divisor(relation: Relation) -> bool:

@@ -128,7 +128,8 @@ class Writer:
                         for name, k in zip(angles, multipliers, strict=True)
                         if k
                     ]
-                    return rf"\{kind} {_signed(parts)}" if len(parts) == 1 else rf"\{kind}({_signed(parts)})"
+                    name = rf"\{kind}" + (f"^{{{power}}}" if power > 1 else "")
+                    return f"{name} {_signed(parts)}" if len(parts) == 1 else f"{name}({_signed(parts)})"
                 case Sum(terms):
                     inside = _signed([(term.number, self._latex(term)) for term in terms])
                     opener, closer = (("(", ")"), ("[", "]"), (r"\{", r"\}"))[(_depth(factor) - 1) % 3]
@@ -155,7 +156,7 @@ class Writer:
         def rank(item: tuple[Factor, int]) -> tuple[int, ...]:
             match item[0]:
                 case Harmonic():
-                    return (2,)
+                    return 2, len(item[0].angles)
                 case Sum(terms):
                     return 1, _has_harmonic(item[0]), _depth(item[0]), len(terms)
             return 0, names.index(item[0])

@@ -1,0 +1,38 @@
+"""Closed forms written in the elements a, e and i, with the mean motion n and the parameter p."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import poisson as ps
+from poisson.declared.dependencies import present
+from poisson.declared.factoring import Factored, factored_parts
+from poisson.declared.products import Factor, Harmonic, Product, Sum, Writer
+from poisson.errors import PoissonError
+from poisson.notation.symbols import symbol_table
+
+_OF_INCLINATION = {"theta": Harmonic("cos", ("i",), (1,)), "s": Harmonic("sin", ("i",), (1,))}
+_NAMES = ("n", "a", "p", "i")
+
+
+def in_elements(series: ps.Series, symbols: Mapping[str, str]) -> Factored:
+    ring = series.ring
+    if taken := present(series).intersection(_NAMES):
+        raise PoissonError(f"the series has its own {', '.join(sorted(taken))}, which is an element's name")
+    parts = [_rewritten(part) for part in factored_parts(series)]
+    own = [name for name in (*ring.variable_names, *ring.angle_names) if name not in _NAMES]
+    return Factored.of(parts, Writer(symbol_table((*_NAMES, *own), symbols)))
+
+
+def _rewritten(product: Product) -> Product:
+    """L = n a**2 and mu = n**2 a**3. Each a that has an eta**2 beside it becomes p."""
+    of_L, of_mu, of_eta = map(product.power_of, ("L", "mu", "eta"))
+    of_a = 2 * of_L + 3 * of_mu
+    of_p = min(of_a, int(of_eta / 2), key=abs) if of_a * of_eta > 0 else 0
+    powers: dict[Factor, int] = {"n": of_L + 2 * of_mu, "a": of_a - of_p, "p": of_p, "eta": of_eta - 2 * of_p}
+    for factor, power in product.factors:
+        if isinstance(factor, Sum):
+            powers[Sum(tuple(map(_rewritten, factor.terms)))] = power
+        elif factor not in ("L", "mu", "eta"):
+            powers[_OF_INCLINATION.get(factor, factor) if isinstance(factor, str) else factor] = power
+    return Product(product.number, tuple(item for item in powers.items() if item[1]))
