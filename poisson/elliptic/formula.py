@@ -8,14 +8,24 @@ import poisson as ps
 from poisson.elliptic import motion
 from poisson.elliptic.arguments import HIGHEST_POWER, whole
 from poisson.errors import LimitError, PoissonError
-from poisson.notation.evaluator import FUNCTIONS, Argument, Evaluator, Value, whole_multiples
+from poisson.notation.evaluator import (
+    FUNCTIONS,
+    HIGHEST_GROWING_POWER,
+    Argument,
+    Evaluator,
+    Value,
+    whole_multiples,
+)
 from poisson.notation.grammar import read_tree
 from poisson.notation.half_angles import Waves
 from poisson.notation.tree import Call, Name, Node, quote
+from poisson.support.progress import late_progress
 
 NAMES = ("r", "a", "e", "f", "E", "l", "M", "eta")
 # A divisor that still vanishes this far beyond the order is taken to be zero.
 DEEPEST_SEARCH = 32
+# Lower powers of a cosine are as quick by products.
+_BY_MULTIPLES = range(50, HIGHEST_GROWING_POWER + 1)
 
 
 def expand(formula: str, order: int) -> ps.Series:
@@ -92,6 +102,12 @@ class _Ellipse(Evaluator):
         """The powers of r join one cosine or sine, because that pair is expanded without a product."""
         n = whole("the power of r", sum(power for base, power in powers if base == Name("r")))
         rest = [(base, power) for base, power in powers if base != Name("r")]
+        for index, (base, power) in enumerate(rest):
+            match base:
+                case Call("cos" | "sin" as kind, (Name("f" | "E" as name),)) if power in _BY_MULTIPLES:
+                    del rest[index]
+                    wave = self.power_of_wave(kind, name, power, n)
+                    return self.multiply([wave, self.product(rest, node)], node)
         if not n:
             return super().product(rest, node)
         for index, (base, power) in enumerate(rest):
@@ -106,6 +122,17 @@ class _Ellipse(Evaluator):
         else:
             radial = motion.radius_cos(n, 0, self.e, self.l)
         return self.multiply([radial, super().product(rest, node)], node)
+
+    def power_of_wave(self, kind: str, anomaly: str, power: int, n: int) -> ps.Series:
+        """(r/a)^n times a power of a cosine or sine, by multiples of the anomaly: no long product."""
+        (angle,) = ps.Ring(angles=anomaly).angles
+        of: motion.Of = "true" if anomaly == "f" else "eccentric"
+        expansions = {"cos": motion.radius_cos, "sin": motion.radius_sin}
+        terms = (getattr(ps, kind)(angle) ** power).terms()
+        return ps.total(
+            term.coefficient * expansions[term.kind](n, term.multipliers[0], self.e, self.l, of=of)
+            for term in late_progress(terms, "power", unit="harmonic")
+        )
 
     def circular(self, kind: str, value: Value, node: Node, n: int = 0) -> ps.Series:
         """(r/a)^n times the cosine or sine, by the addition theorem over the parts of the argument."""

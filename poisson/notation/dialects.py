@@ -19,7 +19,7 @@ _BROKEN_LINE = re.compile(r"(?<!\\)\\\r?\n")
 _NAMED_LETTER = re.compile(r"\\\[(Capital|Curly)?([A-Z][a-z]+[A-Z]?)\]")
 _NAMED_SIGNS = {"Prime": "'", "ImaginaryI": "%i", "ExponentialE": EULER, "ScriptL": "ℓ"}
 _PRECISION_MARK = re.compile(r"(?<=[0-9.])``?[0-9.]*")
-_POWER_OF_TEN = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*)\*\^([-+]?[0-9]+)")
+_POWER_OF_TEN = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]*)?)\*\^([-+]?[0-9]+)")
 _SUBSCRIPT = re.compile(r"\bSubscript\[(\w+)((?:, *\w+)+)\]")
 _DERIVATIVE = re.compile(r"\bDerivative\[([12])\]\[(\w+)\]")
 

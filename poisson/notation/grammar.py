@@ -33,6 +33,7 @@ _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _CLOSERS = _BRACKETS | {"<": ">"}
 _STARTS_FACTOR = ("number", "fraction", "name", *_CLOSERS)
 _SCIENTIFIC = re.compile(r"(?P<mantissa>[0-9.]+)(?P<letter>[eE])(?P<exponent>[-+][0-9]+)")
+_NO_LABEL = re.compile(r"(?<!\\)[+,;%#<>!]|[-*/~]$|\S\s+[A-Za-z]{2}|(?:In|Out)\[")
 # Fortran writes the exponent of a double with a D, and Maxima that of a long float with a b.
 _EXPONENT_LETTER = re.compile(r"([DdbEe])([0-9]*)")
 
@@ -49,14 +50,7 @@ def read_tree(
     if not isinstance(text, str):
         raise PoissonError(f"a formula is text, not {type(text).__name__}")
     left, _, right = text.partition("=")
-    if (
-        left.strip()
-        and right
-        and "=" not in right
-        and not any_name
-        and "Out[" not in left
-        and "In[" not in left
-    ):
+    if right and "=" not in right and not any_name and _could_be_label(left):
         try:
             _Reader(left, names, functions, any_name, exact).formula()
         except PoissonError:
@@ -65,6 +59,11 @@ def read_tree(
         else:
             raise PoissonError(f"{quote(text)} is an equation between two formulas: give one side")
     return _Reader(text, names, functions, any_name, exact).formula()
+
+
+def _could_be_label(left: str) -> bool:
+    """Not a sentence, a comment or half an inequality. The dialects take care of Out[1]=."""
+    return bool(left.strip()) and not _NO_LABEL.search(re.sub(r"\([^()]*\)|\{[^{}]*\}", "()", left))
 
 
 class _Reader:

@@ -21,7 +21,7 @@ _LAYOUT = re.compile(
 )
 _COMMAND = re.compile(r"\\([A-Za-z]+|.?)")
 _NUMBER = re.compile(r"\.?[0-9](?:[0-9.]|\s*\\allowbreak\s*(?=[0-9.])|\\,(?=[0-9]{3}))*")
-_DECIMAL = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
+_DECIMAL = re.compile(r"[0-9]+(?:\.[0-9]*)?|\.[0-9]+")
 _EXPONENT = re.compile(r"([eE])[-+]?[0-9]+")
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,99}(?![\w{])")
 _LETTERS = re.compile(r"[A-Za-z]{1,20}")

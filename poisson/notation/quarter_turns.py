@@ -21,6 +21,9 @@ from poisson.notation.tree import (
 )
 
 _ZERO, _ONE, _TWO = (Number(Fraction(k)) for k in range(3))
+# The function after an odd number of quarter turns, and the sign after 0, 1, 2 and 3.
+_TURNED = {"cos": ("sin", "+--+"), "sin": ("cos", "++--"), "tan": ("cot", "+-+-")}
+_TURNED |= {"sec": ("csc", "+--+"), "csc": ("sec", "++--"), "cot": ("tan", "+-+-")}
 _MOST_BITS = 10_000
 
 
@@ -63,22 +66,16 @@ class QuarterTurns:
 
     def _call(self, function: str, argument: Node) -> Node:
         multiple, rest = self._split(argument, function == "exp")
-        if rest is argument or (2 * multiple).denominator != 1:
+        if function not in (*_TURNED, "exp") or rest is argument or (2 * multiple).denominator != 1:
             return Call(function, (argument,))
         quarters = int(2 * multiple) % 4
         if function == "exp":
             turned = Call("exp", (rest,))
             result: Node = Product((ROOT_OF_MINUS_ONE, turned)) if quarters % 2 else turned
             return negated(result) if quarters > 1 else result
-
-        def shifted(by: int) -> Node:
-            wave = Call("sin" if by % 2 else "cos", (rest,))
-            return negated(wave) if by % 4 in (1, 2) else wave
-
-        cos, sin = shifted(quarters), shifted(quarters - 1)
-        forms = {"cos": cos, "sin": sin, "tan": Product((sin,), (cos,)), "cot": Product((cos,), (sin,))}
-        forms |= {"sec": Product((_ONE,), (cos,)), "csc": Product((_ONE,), (sin,))}
-        return forms.get(function) or Call(function, (argument,))
+        turned_function, signs = _TURNED[function]
+        result = Call(turned_function if quarters % 2 else function, (rest,))
+        return negated(result) if signs[quarters] == "-" else result
 
     def _split(self, node: Node, is_imaginary: bool) -> tuple[Fraction, Node]:
         """The multiple of pi, or of i pi, in a sum, and the rest. With none, the rest is the same object."""
@@ -87,7 +84,8 @@ class QuarterTurns:
             if all(rest is term for rest, term in zip(rests, node.terms, strict=True)):
                 return Fraction(0), node
             return sum(multiples, Fraction(0)), Sum(tuple(r for r in rests if r is not _ZERO) or (_ZERO,))
-        scale, others, units = Fraction(1), [], []
+        scale, others = Fraction(1), []
+        units: list[Node] = []
         for base, power in powers_of(node):
             if isinstance(base, Number) and (base.value or power > 0):
                 if bit_size(scale) + bit_size(base.value) * abs(power) > _MOST_BITS:

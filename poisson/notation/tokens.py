@@ -16,7 +16,7 @@ PRIMES = "'′″‴"
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-_LOWERED = str.maketrans(RAISED, "0123456789-+")
+_LOWERED = str.maketrans(RAISED + "⁄ᐟ", "0123456789-+//")
 _WITHOUT_SUBSCRIPTS = str.maketrans(SUBSCRIPTS, "0123456789")
 _LETTER = rf"[^\s\x00-\x2f:-@\[-^`{{-\x7f√⁄{RAISED}{VULGAR}{PRIMES}]"
 _TOKEN = re.compile(
@@ -24,7 +24,7 @@ _TOKEN = re.compile(
         (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
       | (?P<name>%(?:pi|e|i)\b|{_LETTER}+(?:[{PRIMES}]+(?:[{SUBSCRIPTS}]+|_[0-9]+)?)?|√)
       | (?P<vulgar>[{VULGAR}]|[{RAISED[:10]}]{{1,99}}[⁄/][{SUBSCRIPTS}]{{1,99}})
-      | (?P<raised>[{RAISED}]+)
+      | (?P<raised>[{RAISED}]+(?:[⁄/ᐟ][{RAISED[:10]}]+)?)
       | (?P<sign>\*\*|[-+*/⁄^,()\[\]{{}}])
       | (?P<other>\S)
     )""",
@@ -53,7 +53,9 @@ def tokenize(text: str) -> list[Token]:
         touches = start == found.start()
         if kind == "raised":
             tokens.append(Token("^", word, start, touches))
-            tokens += [part._replace(start=start) for part in tokenize(word.translate(_LOWERED))[:-1]]
+            exponent = word.translate(_LOWERED)
+            parts = tokenize(f"({exponent})" if "/" in exponent else exponent)
+            tokens += [part._replace(start=start) for part in parts[:-1]]
         elif kind == "vulgar":
             add_vulgar_fraction(tokens, Token("fraction", word, start, touches))
         elif kind == "sign":

@@ -31,6 +31,7 @@ SAME = [
     (r"\mathrm{e}^{e\cos M}\sin{\left(2\varpi \right)}", "exp(e cos(M)) sin(2 varpi)"),
     ("¾ J₂ e′² sin² ½I − 1½ ε + ³⁄₁₆", "3/8 J2 ep^2 (1 - cos I) - 3/2 epsilon + 3/16"),
     ("𝑒 ω̇ cos\u2061(𝑀 − 𝜛)", "e omega_dot cos(M - varpi)"),
+    ("(1 − e²)⁻³⁄²", "(1 - e^2)^(-3/2)"),
     ("1.5D-03 + 2.d0 + .5d+1 e", "0.0015 + 2 + 5e"),
     ("cos(4D-3M) + cos(2.0D-2M)", "cos(4*D - 3*M) + cos(2*D - 2*M)"),
 ]
@@ -68,6 +69,8 @@ def test_what_is_ambiguous_is_refused(text):
         (r"e \pm 1", "pm"),
         (r"1 + e + \cdots", "cdots"),
         ("e = 1 - e", "equation"),
+        ("e <= 1", "cannot read"),
+        ("1 - e where x = 2", "cannot read"),
         ("cos2M", "in brackets"),
         ("e pi", "not rational"),
         ("sin(I/2)^3", "whole number"),
@@ -106,6 +109,13 @@ def test_quarter_turns_leave_no_residue(ring, k):
     assert len(ring(f"cos(M + e + {k}*pi/2)")) == 7
 
 
+@pytest.mark.parametrize("function", ["tan", "cot", "sec", "csc"])
+@pytest.mark.parametrize("k", range(4))
+def test_quarter_turns_of_quotients(function, k):
+    text = f"{function}(1/3 + {k}*pi/2)"
+    assert F(text).evaluate() == pytest.approx(float(read_formula(text)))
+
+
 def test_other_uses_of_pi():
     assert R("sin(pi/4 + I/2)^2") == R("(1 + sin I)/2")
     assert F("cos(M + pi/3)").evaluate(M=0.4) == pytest.approx(math.cos(0.4 + math.pi / 3))
@@ -133,6 +143,10 @@ def test_half_angles_and_functions_against_sympy(text):
     point, expression = {"e": 0.01, "M": 0.7, "I": 1.9}, read_formula(text)
     for series in (R(text), F(text), R(expression)):
         assert series.evaluate(**point) == pytest.approx(float(expression.subs(point)), abs=1e-11)
+
+
+def test_a_high_power_of_a_wave_is_the_product():
+    assert expand("r^2 cos(f)^50 sin(E)^51", 3) == expand("(r cos(f)^25)^2", 3) * expand("sin(E)", 3) ** 51
 
 
 def test_half_anomalies_and_quarter_turns_in_elliptic_motion():
