@@ -6,6 +6,7 @@ import numbers
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from poisson.algebra.habits import Waves
 from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, is_number
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 _NO_OFFSET = PiMultiple(Fraction(0))
 
 
-class _Argument:
+class _Argument(Waves):
     """Subtraction and scaling, in terms of what each kind of argument defines."""
 
     __slots__ = ()
@@ -55,7 +56,13 @@ class _Argument:
 
     __rmul__ = __mul__
 
+    def _divided(self, divisor: int) -> Any:
+        """None if a multiplier would not be whole."""
+        raise NotImplementedError
+
     def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, numbers.Integral) and other and (part := self._divided(int(other))) is not None:
+            return part
         raise PoissonError(
             f"the angle {self} scales by integers only; declare the fraction of it as an angle"
         )
@@ -98,6 +105,11 @@ class Angle(_Argument):
 
     def _scaled(self, factor: int) -> Angle:
         return Angle(self._ring, tuple(factor * multiplier for multiplier in self._multipliers))
+
+    def _divided(self, divisor: int) -> Angle | None:
+        if any(multiplier % divisor for multiplier in self._multipliers):
+            return None
+        return Angle(self._ring, tuple(multiplier // divisor for multiplier in self._multipliers))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Angle):
@@ -155,6 +167,10 @@ class Phase(_Argument):
 
     def _scaled(self, factor: int) -> Phase:
         return Phase(factor * self._angle, factor * self._shift, factor * self._offset)
+
+    def _divided(self, divisor: int) -> Phase | None:
+        angle = self._angle._divided(divisor)
+        return None if angle is None else Phase(angle, self._shift / divisor, self._offset / divisor)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Phase):

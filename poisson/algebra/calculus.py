@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from poisson.algebra import building, validity
 from poisson.algebra.units import Exponent
-from poisson.errors import PoissonError
+from poisson.errors import LimitError, PoissonError
+from poisson.fields.scalars import as_integer, is_number, shown
 from poisson.kernels import everyday
 from poisson.storage.layout import Layout
 from poisson.storage.terms import Terms, add_like_terms, shifted
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
+
+_MOST_DERIVATIVES = 1000
 
 
 def diff(series: Series, name: str) -> Series:
@@ -44,6 +48,26 @@ def diff(series: Series, name: str) -> Series:
     if name in ring.angle_names:
         return ring._finish(quarter_turn(ring._layout, terms), series._valid)
     return times_power(series, terms, {name: -1})
+
+
+def repeated_diff(series: Series, given: Sequence[Any]) -> Series:
+    """By each symbol in turn, as often as a count after it says."""
+    runs: list[tuple[str, int]] = []
+    for before, item in pairwise([0, *given]):
+        if is_number(item) and not is_number(before):
+            runs[-1] = runs[-1][0], as_integer(item, "the number of derivatives")
+        else:
+            runs.append((series._ring._name(item), 1))
+    for name, count in runs:
+        if count < 0:
+            raise PoissonError(f"the number of derivatives cannot be {shown(count)}; use integrate")
+        for step in range(count):
+            if not len(series) and validity.is_complete(series._valid):
+                break
+            if step == _MOST_DERIVATIVES:
+                raise LimitError(f"the number of derivatives must be at most {_MOST_DERIVATIVES:,}")
+            series = diff(series, name)
+    return series
 
 
 def integrate(series: Series, name: str) -> Series:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from poisson.algebra.habits import Waves
 from poisson.errors import PoissonError
 from poisson.fields.scalars import exact_real, is_number
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, slots=True, repr=False)
-class PiMultiple:
+class PiMultiple(Waves):
     """`factor` * pi + `rest`. Beside a series of floats it is a number, to the precision of that ring."""
 
     factor: Fraction

@@ -24,6 +24,7 @@ from poisson.algebra import (
 )
 from poisson.algebra.building import Term, TermArrays
 from poisson.algebra.cuts import keeps_cuts
+from poisson.algebra.habits import NumberLike
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_float, as_integer, exact_value, is_number, shown
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     Symbol: TypeAlias = "str | Series | Angle"
 
 
-class Series:
+class Series(NumberLike):
     """An immutable sum of coefficient * monomial * cos or sin of a combination of angles.
 
     Build one from a ring's generators, with `ring(x)`, or with `ring.from_terms`.
@@ -207,8 +208,13 @@ class Series:
 
     # Calculus
 
-    def diff(self, symbol: Any) -> Series:
-        """The derivative by a variable or an angle, given as itself or by its name."""
+    def diff(self, symbol: Symbol, *more: Symbol | int) -> Series:
+        """The derivative by a variable or an angle, given as itself or by its name.
+
+        A count repeats the symbol before it: `diff(x, 2, y)` is `diff(x).diff(x).diff(y)`.
+        """
+        if more:
+            return calculus.repeated_diff(self, (symbol, *more))
         return calculus.diff(
             self, symbol if type(symbol) is str and symbol in self._ring._slopes else self._ring._name(symbol)
         )

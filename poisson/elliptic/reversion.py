@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from operator import methodcaller
+from typing import TypeAlias, overload
 
 import poisson as ps
+from poisson.algebra import taylor
+from poisson.algebra.cuts import keeps_cuts
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 
 MOST_PASSES = 500
+
+Along: TypeAlias = "ps.Series | ps.Angle | str | Callable[[ps.Series], ps.Series]"
 
 
 def revert(series: ps.Series, x: ps.Series | ps.Angle | str) -> ps.Series:
@@ -23,28 +31,52 @@ def revert(series: ps.Series, x: ps.Series | ps.Angle | str) -> ps.Series:
     if isinstance(x, str):
         x = ring[x]
     if isinstance(x, ps.Angle) and x in ring.angles:
-        return _revert_angle(series, x)
+        return _iterate_numerically(series, x) if ring.cutoff else lagrange(series, x)
     if isinstance(x, ps.Series) and x in ring.variables:
         return _revert_variable(series, ring.variable_names[ring.variables.index(x)])
     raise PoissonError(f"revert needs a variable or an angle of the series' ring, not {x!r}")
 
 
-def _revert_angle(shift: ps.Series, angle: ps.Angle) -> ps.Series:
+@overload
+def lagrange(shift: ps.Series, x: Along, function: ps.Series | None = None) -> ps.Series: ...
+@overload
+def lagrange(shift: ps.Series, x: Along, function: Sequence[ps.Series]) -> list[ps.Series]: ...
+def lagrange(
+    shift: ps.Series, x: Along, function: ps.Series | Sequence[ps.Series] | None = None
+) -> ps.Series | list[ps.Series]:
+    """Where y = x + shift(x) for a small shift, the change f(x) - f(y) as a series in y, written in x.
+
+    This is Lagrange's series, the sum of (-1)^k / k! D^(k - 1) (shift^k Df). `x` is a variable, an angle, or
+    a function that applies D, for an x on which the symbols depend. `function` is f, or a list of several;
+    without it, f is x itself.
+
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> print(lagrange(R("-e*sin(l)"), "l"))
+    e*sin(l) + 1/2*e**2*sin(2*l)
+    """
+    if not isinstance(shift, ps.Series):
+        raise PoissonError(f"lagrange takes a series, not {type(shift).__name__}")
     ring = shift.ring
-    if ring.cutoff:
-        return _iterate_numerically(shift, angle)
-    # Taking the exponential fails, with the reason, exactly where the powers of the shift do not end.
-    ps.exp(shift)
-    # Lagrange's series: the sum of (-1)^k / k! times the (k - 1)th derivative of shift^k.
-    terms: list[ps.Series] = []
-    power = ring.one
-    while len(power):
-        power = -power * shift / (len(terms) + 1)
-        term = power
-        for _ in terms:
-            term = term.diff(angle)
-        terms.append(term)
-    return ps.total(terms)
+    derivative = x if callable(x) else methodcaller("diff", x)
+    powers = _powers_over_factorials(shift)
+
+    def change(f: ps.Series | None) -> ps.Series:
+        """Nested, so that each derivative is taken once."""
+        rate = None if f is None else derivative(ring(f))
+        total = ring.zero
+        for power in reversed(powers):
+            total = derivative(total) + (power if rate is None else power * rate)
+        return total
+
+    return [change(f) for f in function] if isinstance(function, list | tuple) else change(function)
+
+
+@keeps_cuts
+def _powers_over_factorials(shift: ps.Series) -> list[ps.Series]:
+    what = "Lagrange's series"
+    if len(taylor.numerical_part(shift, what)):
+        raise PoissonError(f"{what} would magnify what the cutoff drops from a numerical shift; use revert")
+    return list(taylor.taylor_terms(shift, lambda k: Fraction(-1, k), what))
 
 
 def _iterate_numerically(shift: ps.Series, angle: ps.Angle) -> ps.Series:

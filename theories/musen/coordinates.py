@@ -81,22 +81,13 @@ def spherical_series(x: Unknowns, place: InPlane, orbit: Orbit) -> Spherical:
     along, across, height = (ps.sum_of_products(zip(row, from_node, strict=True)) for row in _rows(x))
     # The unit vector's part across the true anomaly's direction gives the reduction, which is small.
     sideways = ps.sum_of_products([(sense * across, from_node[0]), (-along, from_node[1])])
-    reduction = arcsine(sideways * (1 - height * height) ** Fraction(-1, 2))
+    reduction = ps.asin(sideways * (1 - height * height) ** Fraction(-1, 2))
     centre = equation_of_centre(orbit.e0, ring["g"]).subs({ring["g"]: ring["g"] + x.n0dz})
     longitude = ps.total([x.n0dz, centre, reduction])
     distance = place.stretch * barred.radius * orbit.a0
     return Spherical(
-        *(_in_delaunay_arguments(each, sense) for each in (longitude, arcsine(height), distance))
+        *(_in_delaunay_arguments(each, sense) for each in (longitude, ps.asin(height), distance))
     )
-
-
-def arcsine(sine: ps.Series) -> ps.Series:
-    """By its power series."""
-    square, terms = sine * sine, [sine]
-    while len(terms[-1]):
-        n = 2 * len(terms) - 1
-        terms.append(terms[-1] * square * (n * n / ((n + 1) * (n + 2))))
-    return ps.total(terms)
 
 
 def _in_delaunay_arguments(series: ps.Series, sense: int) -> ps.Series:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 import poisson as ps
+from poisson.elliptic import lagrange
 from theories.popovic.approximations import ANOMALY, Approximation, keplerian_q
 
 if TYPE_CHECKING:
@@ -22,26 +22,13 @@ def regularised_form(printed: Approximation) -> Approximation:
         raise ps.PoissonError("regularised_form takes the result of printed_form")
     ring, series = printed.ring, printed.series
     q, tau = keplerian_q(ring), series["tau"]
-    powers = [-tau]
-    while len(powers) < printed.order:
-        powers.append(ANOMALY.reduce(-tau * powers[-1]))
 
     def by_time(f: Series) -> Series:
         return q**2 * ANOMALY.diff(f)
 
-    def change(f: Series) -> Series:
-        """The sum, nested so that each derivative is taken once."""
-        rate, total = by_time(f), ring.zero
-        for n in range(printed.order, 0, -1):
-            total = by_time(total) + powers[n - 1] * rate / math.factorial(n)
-        return total
-
-    shifted = {
-        "q": change(q),
-        "z": series["z"] + change(series["z"]),
-        "eta": series["eta"] + change(ring["x"] + series["eta"]),
-        "node": series["node"] + change(series["node"]),
-    }
+    functions = {"q": q, "z": series["z"], "eta": ring["x"] + series["eta"], "node": series["node"]}
+    changes = zip(functions, lagrange(tau, by_time, list(functions.values())), strict=True)
+    shifted = {name: change if name == "q" else series[name] + change for name, change in changes}
     regular = {name: ANOMALY.reduce(value) for name, value in shifted.items()}
     for name, value in regular.items():
         if ANOMALY.pole_order(value):

@@ -18,6 +18,7 @@ from collections.abc import Sequence
 
 import poisson as ps
 from poisson.canonical import AngleSolver, SlopeBracket, normalize
+from poisson.elliptic import lagrange
 from theories.brouwer.high_order.capacity import HIGHEST_SECULAR_ORDER, require_order
 
 
@@ -42,22 +43,19 @@ def secular_terms(order: int) -> list[ps.Series]:
 def _gap_terms(ring: ps.Ring, order: int) -> list[ps.Series]:
     """The factors of k2, k2^2, ... in G - Phi.
 
-    The ratio y = (G - Phi)/Phi solves y = t w(y) with t = k2 (1 + e cos f)/Phi^4, so by Lagrange's theorem
-    the factor of t^n is that of y^(n-1) in w^n/n.
+    The ratio y = (G - Phi)/Phi solves y = t w(y) with t = k2 (1 + e cos f)/Phi^4, which is the
+    inverse of y - t w(y) at 0.
     """
-    expansion = ps.Ring("y D", "u", order=order, weights={"D": 0})
-    y, D = expansion.variables
+    expansion = ps.Ring("y T D", "u", limits={"y": order, "T": order})
+    y, T, D = expansion.variables
     sine_squared = 1 - (1 - D) / 5 * (1 + y) ** -2
     w = (1 - 3 * sine_squared * ps.sin(expansion["u"]) ** 2) / (1 + y / 2)
 
     e, _, Phi = ring.variables
     g, u = ring.angles
     t = (1 + e * ps.cos(u - g)) / Phi**4
-    terms, w_power, t_power = [], expansion.one, ring.one
-    for n in range(1, order + 1):
-        w_power, t_power = w_power * w, t_power * t
-        terms.append(ring(w_power.coefficient_of(y=n - 1).assume_order(None)) * t_power * (Phi / n))
-    return terms
+    ratio = lagrange(-T * w, y).coefficient_of(y=0).assume_order(None).collect(T)
+    return [ring(ratio[n]) * t**n * Phi for n in range(1, order + 1)]
 
 
 def _energy_in_actions(gap_terms: Sequence[ps.Series]) -> list[ps.Series]:
@@ -80,12 +78,7 @@ def _energy_in_actions(gap_terms: Sequence[ps.Series]) -> list[ps.Series]:
         for power, factor in term.collect("e").items()
     )
     kepler = eta**2 / (2 * G**2)
-    summands = [-gap * shifted(kepler)]
-    for m in range(2, order + 1):
-        summands.append(summands[-1] * -gap / m)
-    change = summands.pop()
-    while summands:
-        change = summands.pop() + shifted(change)
+    change = lagrange(gap, shifted, kepler)
 
     result = ps.Ring("eta D")
     by_order = (change / kepler).assume_order(None).collect("k2")

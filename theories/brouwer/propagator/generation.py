@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 import poisson as ps
+from poisson.elliptic import lagrange
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -78,9 +79,8 @@ def _in_terms_of_phi(intermediary: Sequence[ps.Series]) -> list[ps.Series]:
         ["k2", *names], given.angle_names, order=len(intermediary), weights=dict.fromkeys(names, 0)
     )
     q = ps.total(ring["k2"] ** n * ring(term) for n, term in enumerate(intermediary, start=1))
-    p = ring.zero
-    for m in range(len(intermediary), 0, -1):
-        p = q**m - _by_size(p) / ((m + 1) * ring["G"])
+    # Phi^2/2 = G^2/2 + q(G), so p = (Phi^2 - G^2)/2 is minus the change of G^2/2.
+    p = -lagrange(q, lambda series: _by_size(series) / ring["G"])
     by_order = p.assume_order(None).collect("k2")
     return [given(by_order[n]) for n in range(1, len(intermediary) + 1)]
 
