@@ -33,7 +33,8 @@ def hansen(n: int, m: int, k: int, e: Any) -> Any:
         no_angle = e.ring.angle([0] * len(e.ring.angle_names))
         return in_ring(partial(literal.hansen, n, m, k), e, no_angle, "cos", _last_power(n, m, k))
     if isinstance(e, np.ndarray | list | tuple):
-        return np.vectorize(partial(hansen, n, m, k), otypes=[float])(e)
+        with np.errstate(under="ignore"):
+            return np.vectorize(partial(hansen, n, m, k), otypes=[float])(e)
     check_eccentricity(e)
     if is_mpmath(e):
         return context_of(e).mpf(_numerical(n, m, k, e, context_of(e).prec))

@@ -32,7 +32,8 @@ def inclination_function(l: int, m: int, p: int, inclination: Any) -> Any:
     if isinstance(inclination, ps.Angle | ps.Phase | ps.Series):
         return _evaluate(l, m, p, ps.sin(inclination), ps.cos(inclination))
     if isinstance(inclination, np.ndarray | list):
-        return np.vectorize(partial(inclination_function, l, m, p), otypes=[float])(inclination)
+        with np.errstate(under="ignore"):
+            return np.vectorize(partial(inclination_function, l, m, p), otypes=[float])(inclination)
     if hasattr(inclination, "free_symbols"):
         import sympy
 

@@ -23,6 +23,7 @@ class Ledger:
 
     def __init__(self) -> None:
         self.work = 0
+        self.hashed_work = 0  # that the hashing kernel, which few problems need, would have done
         self.is_paid = False  # for the kernels of large products
         self.has_words = False  # for those of everyday operations
         self._has_looked_for_words = False

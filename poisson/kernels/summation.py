@@ -69,7 +69,7 @@ def _sum_in_numpy(
     first_sine = int(np.count_nonzero(waves[0] == 0))
     multipliers = waves[1:].astype(float)
     step = max(1, _CHUNK_ENTRIES // len(coefficients))
-    with np.errstate(over="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
         for start in range(0, count, step):
             chunk = points[:, start : start + step]
             sizes = np.ones((chunk.shape[1], monomials.shape[1]), points.dtype)

@@ -33,7 +33,7 @@ def integrate(
 
     `perturbation(t, position)` returns a further acceleration, such as a third body's.
     """
-    with room_for_states(times):
+    with room_for_states(times), np.errstate(under="ignore"):
         return _integrate(state, times, planet, perturbation, tolerance)
 
 

@@ -56,7 +56,7 @@ def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, 
     The settings are the theory's own, such as `order`, and the fields of `Planet`.
     """
     chosen = theory if isinstance(theory, OrbitTheory) else find_theory(theory)
-    with room_for_states(times):
+    with room_for_states(times), np.errstate(under="ignore"):
         return _checked_states(chosen, state, times, chosen.read(settings))
 
 

@@ -36,6 +36,7 @@ def compiled(**options: object) -> Callable[[Callable[..., Any]], Any]:
             return _interpreted(function)
         dispatcher = cached_dispatcher(function, options)
         compile_for, slow = dispatcher._compile_for_args, _interpreted(function)
+        has_failed = False
 
         def compile_or_interpret(*arguments: Any) -> Any:
             nonlocal has_failed
@@ -46,7 +47,7 @@ def compiled(**options: object) -> Callable[[Callable[..., Any]], Any]:
             return slow
 
         # Numba calls whatever this gives it, when it has no machine code for the arguments.
-        has_failed, dispatcher._compile_for_args = False, compile_or_interpret
+        dispatcher._compile_for_args = compile_or_interpret
         return dispatcher
 
     return decorate

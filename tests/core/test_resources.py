@@ -161,3 +161,42 @@ def test_a_truncation_too_wide_to_help_is_refused(attempt):
 def test_a_limit_keeps_an_expansion_short_under_a_huge_order():
     e = ps.Ring("e", order=10**9, limits={"e": 2})["e"]
     assert 1 / (1 - e) == 1 + e + e**2
+
+
+def test_a_thread_may_go_on_after_the_main_one():
+    code = """
+        import threading
+        from poisson.kernels.compiled.threads import run_steps
+        def work():
+            threading.main_thread().join()
+            print(*run_steps([lambda n=n: n * n for n in range(4)], 3))
+        threading.Thread(target=work).start()
+    """
+    assert output_of(code)[0] == ["0", "1", "4", "9"]
+
+
+def test_work_is_done_when_no_thread_can_start(monkeypatch):
+    from poisson.kernels.compiled import threads
+
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threads.Thread, "start", refuse)
+    assert threads.run_tasks(lambda tasks, stop: (2 * x for x in tasks), [1, 2], 2, is_long=True) == [2, 4]
+
+
+@pytest.mark.parametrize("field", ["rational", "float"])
+def test_small_hashed_blocks_share_calls(field, monkeypatch):
+    from poisson.kernels.compiled import by_hash
+
+    ring = ps.Ring([f"x{k}" for k in range(12)], limits={"x0": 100}, field=field)
+    rng = np.random.default_rng(1)
+    a, b = (ring.from_arrays(rng.integers(1, 99, 500), rng.integers(0, 101, (500, 12)), [], 0) for _ in "ab")
+    monkeypatch.setattr("poisson.kernels.compiled.product.WORTH_HASHING", 0)
+    calls, form = [], by_hash._blocks
+    monkeypatch.setattr(by_hash, "_blocks", lambda *arguments: calls.append(0) or form(*arguments))
+    monkeypatch.setattr(product, "_is_for_kernels", lambda *_: True)
+    hashed = a * b
+    assert 0 < len(calls) < 200
+    monkeypatch.setattr(product, "_is_for_kernels", lambda *_: False)
+    assert hashed == a * b

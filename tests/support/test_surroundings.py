@@ -105,3 +105,12 @@ def test_any_change_to_the_engine_renews_the_propagator(tmp_path, monkeypatch):
     before = cache._fingerprint()
     source.write_text("a = 2")
     assert cache._fingerprint() != before
+
+
+def test_a_harmless_underflow_ignores_numpys_error_state():
+    series, planet = ps.Ring("e")("1 + e**200"), orbits.Planet()
+    state = orbits.integrate(STATE, 100.0, planet)
+    with np.errstate(all="raise"):
+        assert series.evaluate(e=np.array([1e-5])) == 1
+        assert hansen(-3, 2, 5, [1e-200]) == 0
+        assert (orbits.integrate(STATE, 100.0, planet) == state).all()

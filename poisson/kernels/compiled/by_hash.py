@@ -17,18 +17,23 @@ from poisson.storage.terms import Terms, collect
 
 FIRST_SLOTS = 2**18
 _GROWTH = 8
+_PAIRS_PER_CALL = 2**14
 _BYTES_TO_COLLECT = 150
 
 
 def multiply(operands: Operands) -> Terms:
     job, split = operands.job, operands.split
     left, right = operands.sides(word_strides([1] * split.row + split.spans[split.row :]))
+    done = np.concatenate([[0], operands.plan.work.cumsum()])
 
     def form(tasks: Iterator[tuple[int, int]], stop: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         for first, last in tasks:
-            for block in range(first, last):
-                if not stop[0]:
-                    yield _block(operands, block, left, right, stop)
+            while first < last and not stop[0]:
+                # A call costs as much as thousands of pairs, so small blocks share one.
+                end = int(done.searchsorted(done[first] + _PAIRS_PER_CALL, "right")) - 1
+                end = min(last, max(first + 1, end))
+                yield _blocks(operands, first, end, left, right, stop)
+                first = end
 
     pieces = run_tasks(form, operands.tasks(), operands.threads, operands.is_long)
     origins, sums = (np.concatenate(arrays) for arrays in zip(*pieces, strict=True))
@@ -41,20 +46,21 @@ def multiply(operands: Operands) -> Terms:
     return collect(job.layout, keys, operands.floats(sums))
 
 
-def _block(
-    operands: Operands, block: int, left: Side, right: Side, stop: np.ndarray
+def _blocks(
+    operands: Operands, first: int, last: int, left: Side, right: Side, stop: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Starts again with more room whenever the table fills."""
     job, lanes, word_count = operands.job, operands.lanes, left.codes.shape[1]
-    needed = int(operands.plan.work[block]) + 1
+    needed = int(operands.plan.work[first:last].sum()) + 1
     room, count = min(needed, FIRST_SLOTS), hashed.FULL
     while count == hashed.FULL:
         require_memory(room * 8 * (lanes + word_count + 3), "the product")
-        table = np.zeros(1 << (2 * room).bit_length(), np.int32)
+        table = np.empty(1 << (2 * room).bit_length(), np.int32)
         words, origins = np.empty((room, word_count), np.int64), np.empty((room, 2), np.int32)
         sums = aligned_zeros(room * lanes)
-        count = hashed.form_block(
-            block,
+        count = hashed.hash_blocks(
+            first,
+            last,
             operands.plan,
             left,
             right,

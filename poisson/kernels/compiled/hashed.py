@@ -24,7 +24,51 @@ FULL = -1
 
 
 @kernel
-def form_block(
+def hash_blocks(
+    first: int,
+    last: int,
+    plan: Plan,
+    left: Side,
+    right: Side,
+    lanes: int,
+    threshold: float,
+    by: Moduli,
+    table: np.ndarray,
+    words: np.ndarray,
+    origins: np.ndarray,
+    sums: np.ndarray,
+    stop: np.ndarray,
+) -> int:
+    """The number of slots used, or FULL. Each block has the slots after the last one's, and a clean table."""
+    used = np.int64(0)
+    for block in range(first, last):
+        size = 2
+        while size < len(table) and size <= 2 * plan.work[block]:
+            size *= 2
+        for place in range(size):
+            table[place] = 0
+        slots = _form_block(
+            block,
+            plan,
+            left,
+            right,
+            lanes,
+            threshold,
+            by,
+            table[:size],
+            words[used:],
+            origins[used:],
+            sums[used * lanes :],
+            stop,
+        )
+        if slots == FULL:
+            return FULL
+        used += slots
+    return used
+
+
+@subroutine
+def _form_block(
     block: int,
     plan: Plan,
     left: Side,

@@ -5,12 +5,14 @@ from __future__ import annotations
 import hashlib
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import event
+
+from poisson.support.compiling import cached_dispatcher
+from poisson.support.messages import say
 
 # Numba renews a cached kernel only when its own file changes, but kernels take in code from their neighbours.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
@@ -20,11 +22,14 @@ _EDITION = hashlib.sha256(_SOURCES).hexdigest()[:12]
 def kernel(function: Callable[..., Any]) -> Any:
     """A kernel may not allocate. In return it counts no references, which threads would fight over."""
     function.__qualname__ += f"_{_EDITION}"
-    dispatcher = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)
-    # Where no folder can be written to, each process compiles for itself.
-    with suppress(RuntimeError):
-        dispatcher.enable_caching()
-    return dispatcher
+    is_for_large_work = function.__module__.startswith(__package__)
+    options = {"no_cfunc_wrapper": True, "_nrt": False}
+    return cached_dispatcher(function, options, _announce if is_for_large_work else None)
+
+
+@cache
+def _announce() -> None:
+    say("compiling kernels for large work; they are cached for next time")
 
 
 def has_cache(compiled: Any) -> bool:
@@ -43,19 +48,3 @@ def subroutine(function: Callable[..., Any]) -> Any:
 
 def inlined(function: Callable[..., Any]) -> Any:
     return numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
-
-
-class _Notice(event.Listener):
-    def __init__(self) -> None:
-        self.is_given = False
-
-    def on_start(self, started: Any) -> None:
-        if not self.is_given and started.data["dispatcher"].py_func.__module__.startswith(__package__):
-            self.is_given = True
-            print("poisson: compiling kernels for large work; they are cached for next time", file=sys.stderr)
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Notice())

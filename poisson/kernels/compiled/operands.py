@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
+from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,7 +69,7 @@ class Operands:
         self.threads = max(1, min(thread_count(), work // WORK_PER_THREAD))
         self._work = work
         self.is_long = work > _LONG_WORK
-        self._counts_made: list[int] = []
+        self._terms_made, self._tally = 0, Lock()
         steps: list[Callable[[], Any]] = [
             partial(plan_product, job, split, self.arranged[0][1], self.arranged[1][1]),
             partial(self._lanes, is_right=True),
@@ -106,9 +107,10 @@ class Operands:
 
     def note_terms(self, count: int, bytes_beside_key: int) -> None:
         """Stop a product that is outgrowing the memory, whatever was foreseen."""
-        self._counts_made.append(count)
+        with self._tally:
+            self._terms_made += count
         key_bytes = self.job.layout.rows * np.dtype(self.job.key_type).itemsize
-        require_memory(sum(self._counts_made) * (key_bytes + bytes_beside_key), "the product")
+        require_memory(self._terms_made * (key_bytes + bytes_beside_key), "the product")
 
     def floats(self, words: np.ndarray) -> Floats | Complexes:
         """The coefficients whose lanes a kernel has written, one term after another."""

@@ -6,16 +6,19 @@ import math
 
 import numpy as np
 
-from poisson.kernels.compiled import by_hash, by_table, modular, tabled
+from poisson.kernels.compiled import by_hash, by_table, hashed, modular, tabled
 from poisson.kernels.compiled.bounds import content_of, denominator_and_bits, rationals
 from poisson.kernels.compiled.jit import has_cache
 from poisson.kernels.compiled.operands import Numbers, Operands
 from poisson.kernels.compiled.splitting import choose_split
 from poisson.kernels.compiled.stacks import stack, survey
 from poisson.kernels.job import Job
+from poisson.kernels.ledger import LEDGER
 from poisson.storage.terms import Terms, add
 
 WORTH_HASHING = 100_000
+# Compiling the hashing kernel takes as long as so many of the least products that it is worth.
+_PRODUCTS_PER_COMPILATION = 40
 BLOCK_PAIR_LIMIT = 2**23
 
 
@@ -33,7 +36,7 @@ def multiply(job: Job) -> Terms | None:
     lefts, rights, flags = zip(*job.factors, strict=True)
     stacks, is_mirrored = [stack(job, lefts), stack(job, rights)], np.array(flags)
     split = choose_split(job, survey(job, stacks[0], stacks[1], is_mirrored), numbers.lanes(job))
-    if split.row < 0 or (split.is_hashed and sum(job.updates) < WORTH_HASHING):
+    if split.row < 0 or (split.is_hashed and not _is_worth_hashing(sum(job.updates))):
         return None
     if split.block_pairs > BLOCK_PAIR_LIMIT and (halves := job.halves()):
         first, second = map(multiply, halves)
@@ -42,6 +45,13 @@ def multiply(job: Job) -> Terms | None:
     if not len(operands.plan.work):
         return job.nothing()
     return by_hash.multiply(operands) if split.is_hashed else by_table.multiply(operands)
+
+
+def _is_worth_hashing(updates: int) -> bool:
+    if updates < WORTH_HASHING:
+        return False
+    LEDGER.hashed_work += updates
+    return LEDGER.hashed_work >= _PRODUCTS_PER_COMPILATION * WORTH_HASHING or has_cache(hashed.hash_blocks)
 
 
 def _exact_numbers(job: Job) -> Numbers | None:

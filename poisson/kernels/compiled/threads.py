@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
+from threading import Thread
 from typing import TypeVar
 
 import numpy as np
@@ -28,17 +29,37 @@ def run_tasks(
     others = min(threads, len(tasks)) - (not is_long)
     if others < 1:
         return list(worker(queue, stop))
-    with ThreadPoolExecutor(others, "poisson") as pool:
+    results: list[Result] = []
+    errors: list[BaseException] = []
+
+    def help_out() -> None:
         try:
-            futures = [pool.submit(list, worker(queue, stop)) for _ in range(others)]
-            results = [] if is_long else list(worker(queue, stop))
-            pending = set(futures)
-            while pending:
-                done, pending = wait(pending, _SIGNAL_SECONDS, FIRST_EXCEPTION)
-                results += [result for future in done for result in future.result()]
-            return results
-        finally:
+            results.extend(list(worker(queue, stop)))
+        except BaseException as error:
+            errors.append(error)
             stop[0] = 1
+
+    # Not a pool of concurrent.futures, which refuses all work once the main thread has ended.
+    helpers: list[Thread] = []
+    try:
+        # The system may allow no more threads, and Python allows none while it shuts down.
+        with suppress(RuntimeError):
+            for _ in range(others):
+                helper = Thread(target=help_out, name="poisson")
+                helper.start()
+                helpers.append(helper)
+        if not (is_long and helpers):
+            help_out()
+        for helper in helpers:
+            while helper.is_alive():
+                helper.join(_SIGNAL_SECONDS)
+    finally:
+        stop[0] = 1
+        for helper in helpers:
+            helper.join()
+    if errors:
+        raise errors[0]
+    return results
 
 
 def run_steps(steps: list[Callable[[], Result]], threads: int) -> list[Result]:
