@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
+from functools import partial
 
 import poisson as ps
 from poisson.declared.dependencies import present
 from poisson.declared.factoring import Factored, factored_parts
+from poisson.declared.laurent import Polynomial
+from poisson.declared.powers import as_series
 from poisson.declared.products import Factor, Harmonic, Product, Sum, Writer
 from poisson.errors import PoissonError
 from poisson.notation.symbols import symbol_table
@@ -19,9 +23,20 @@ def in_elements(series: ps.Series, symbols: Mapping[str, str]) -> Factored:
     ring = series.ring
     if taken := present(series).intersection(_NAMES):
         raise PoissonError(f"the series has its own {', '.join(sorted(taken))}, which is an element's name")
-    parts = [_rewritten(part) for part in factored_parts(series)]
+    parts = [_rewritten(part) for part in factored_parts(series, respell=partial(_in_e, ring))]
     own = [name for name in (*ring.variable_names, *ring.angle_names) if name not in _NAMES]
     return Factored.of(parts, Writer(symbol_table((*_NAMES, *own), symbols)))
+
+
+def _in_e(ring: ps.Ring, polynomial: Polynomial) -> Polynomial:
+    """A polynomial in eta**2 is one in e**2."""
+    column = ring.variable_names.index("eta")
+    if any(monomial[column] % 2 or monomial[column] < 0 for monomial in polynomial):
+        return polynomial
+    series = as_series(ring, polynomial)
+    square = 1 - series.ring["e"] ** 2
+    total = ps.total(factor * square ** (power // 2) for power, factor in series.collect("eta").items())
+    return {term.exponents: Fraction(term.coefficient) for term in total.terms()}
 
 
 def _rewritten(product: Product) -> Product:

@@ -12,7 +12,7 @@ from poisson.declared import with_divisors
 from poisson.declared.building import declared_ring
 from poisson.declared.declarations import Declarations
 from poisson.declared.dependencies import present
-from poisson.declared.expression import Relation
+from poisson.declared.expression import Derivative, Relation
 from poisson.elliptic import equation_of_centre, radius_cos
 
 _EXPANDED = {"e", "eta", "beta", "r", "phi", "f"}
@@ -66,4 +66,6 @@ def _ring_of_expansions(series: ps.Series, order: int) -> ps.Ring:
         for each in ring.declarations.derivatives
         if each.name not in (*VARIABLES, "f")
     ]
+    # G and H stay for the sake of `values`. As dependent names, they refuse a derivative that would be 0.
+    derivatives += [Derivative("G", "e", None), Derivative("H", "e", None)]
     return declared_ring(free, Declarations, relations, derivatives)

@@ -57,7 +57,12 @@ def factored(
     return Factored.of(parts, Writer(symbol_table(names, symbols or {})))
 
 
-def factored_parts(series: Series, written: Mapping[Any, Any] | None = None) -> list[Product]:
+def factored_parts(
+    series: Series,
+    written: Mapping[Any, Any] | None = None,
+    respell: Callable[[Polynomial], Polynomial] = dict,
+) -> list[Product]:
+    """`respell` may give an equal polynomial for each that is about to be factored."""
     if not isinstance(series, ps.Series):
         raise PoissonError(f"factored takes a series, not {series!r}")
     ring = series.ring
@@ -80,7 +85,7 @@ def factored_parts(series: Series, written: Mapping[Any, Any] | None = None) -> 
     slow = [name not in declarations.dependencies.arguments for name in ring.angle_names]
     parts = []
     for part in _by_parameters(series, declarations):
-        terms = _factored_terms(part, declarations)
+        terms = _factored_terms(part, declarations, respell)
         for relation in (*divisors, *spellings):
             terms = [_spelled(term, relation, ring.variable_names) for term in terms]
         parts.append(gather(terms, [_multipliers_of(slow)]))
@@ -122,7 +127,9 @@ def _by_parameters(series: Series, declarations: Declarations) -> list[Series]:
     return [series.where((exponents == monomial).all(axis=1)) for monomial in monomials]
 
 
-def _factored_terms(series: Series, declarations: Declarations) -> list[Product]:
+def _factored_terms(
+    series: Series, declarations: Declarations, respell: Callable[[Polynomial], Polynomial]
+) -> list[Product]:
     """One product for each harmonic and each power of a variable such as f - l, which acts like one."""
     ring = series.ring
     form, names = declarations.form(ring), ring.variable_names
@@ -138,7 +145,7 @@ def _factored_terms(series: Series, declarations: Declarations) -> list[Product]
     products = []
     for (multipliers, kind, _), polynomial in sorted(parts.items(), key=lambda part: part[0]):
         monomial, rest = split(form, polynomial)
-        product = _monomial(names, monomial, Fraction(1)) * _in_factors(names, rest)
+        product = _monomial(names, monomial, Fraction(1)) * _in_factors(names, respell(rest))
         if any(multipliers):
             product *= Product(Fraction(1), ((Harmonic(kind, ring.angle_names, multipliers), 1),))
         products.append(product)

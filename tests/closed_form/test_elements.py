@@ -110,6 +110,13 @@ def test_an_expansion_keeps_parameters_and_divisors(truncation):
     assert got.evaluate(**values) == pytest.approx(want, abs=1e-13)
 
 
+def test_an_expansion_refuses_the_momenta_that_it_no_longer_shows():
+    expanded = d.expand(d.G, 3)
+    assert not expanded.diff("e") + expanded.ring("L*e")
+    with pytest.raises(ps.PoissonError, match="cannot differentiate by G"):
+        expanded.diff("G")
+
+
 def test_results_in_elements_have_the_same_value():
     a, e, i, mu = 1.4, 0.3, 0.8, 2.0
     values = d.values(a=a, e=e, i=i, l=1.1, g=0.5, mu=mu) | {"J": 0.1, "R": 0.9}
@@ -118,5 +125,6 @@ def test_results_in_elements_have_the_same_value():
     for series in (*d.planetary_equations(ZONAL.average(d.l)).values(), ZONAL / d["D"], d.G / d.s + d.r):
         assert eval(d.in_elements(series).text, elements) == pytest.approx(series.evaluate(**values))
     assert d.in_elements(d.s * d.theta**2 * d.G**2 / d.mu).latex == r"p \sin i \cos^{2} i"
+    assert d.in_elements((d.r**2).average(d.l)).text == "1/2*a**2*(2 + 3*e**2)"
     with pytest.raises(ps.PoissonError, match="its own n"):
         d.in_elements(Delaunay("n")["n"])

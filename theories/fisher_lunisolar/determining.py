@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 import poisson as ps
-from theories.fisher_lunisolar.geometry import without_square
 
 RING = ps.Ring(variables="e eta a_over_r", angles="E")
 
@@ -25,7 +25,12 @@ def ellipse(ring: ps.Ring) -> tuple[ps.Series, ps.Series, ps.Series]:
 
 def reduced(series: ps.Series) -> ps.Series:
     """The series with 1 - e^2 for eta^2."""
-    return without_square(series, "eta", 1 - series.ring["e"] ** 2)
+    return series.ring(_with_eta(series.ring)(series))
+
+
+@cache
+def _with_eta(ring: ps.Ring) -> ps.Ring:
+    return ring.declare(relations={"eta**2": "1 - e**2"})
 
 
 def radial_factors(degree: int, q: int) -> Pair:
