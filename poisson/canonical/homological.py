@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
 import poisson as ps
-from poisson.canonical.bracket import CanonicalBracket
+from poisson.canonical.bracket import SlopeBracket
+from poisson.canonical.orders import Deferred, error_term, resolved
+from poisson.canonical.relegation import MOST_STEPS, relegated
+from poisson.declared import with_divisors
 from poisson.errors import PoissonError
+from poisson.support.checks import whole_number
 from poisson.support.symbols import name_of
+
+Result = TypeVar("Result")
 
 
 class ResonanceError(PoissonError):
@@ -21,14 +27,26 @@ class ResonanceError(PoissonError):
         self.terms = terms
 
 
+class _UndeclaredDivisors(PoissonError):
+    def __init__(self, message: str, frequencies: Iterable[ps.Series] = ()) -> None:
+        super().__init__(message)
+        self.frequencies = list(frequencies)
+
+
 class AngleSolver:
     """Removes the terms that depend on `angles`, which advance at `rates`: numbers, or series free of angles.
 
     By default `angles` are all that have a rate. A term of zero frequency is a `ResonanceError`, unless
     `keep` is True or lists its argument. Every combination of the listed arguments stays, resonant or not.
+    In closed form with a rotating frame, `relegate` is the last power of the ratio of the rates to remove.
     """
 
-    def __init__(self, rates: Mapping[Any, Any], *, angles: Any = None, keep: Any = False) -> None:
+    def __init__(
+        self, rates: Mapping[Any, Any], *, angles: Any = None, keep: Any = False, relegate: int | None = None
+    ) -> None:
+        if relegate is not None:
+            relegate = whole_number("relegate", relegate, 0, capacity=MOST_STEPS)
+        self._relegate = relegate
         self._rates = dict(rates)
         self._angles = list(self._rates) if angles is None else _listed(angles)
         if not self._angles:
@@ -41,28 +59,59 @@ class AngleSolver:
 
     def __call__(self, known: ps.Series) -> tuple[ps.Series, ps.Series]:
         """The new term K and the generator W for which K = known + {H0, W}."""
+        term, generator = self.split(known)
+        return term, resolved(generator)
+
+    def split(
+        self, known: ps.Series, is_last: bool = False, declares: bool = False
+    ) -> tuple[ps.Series, Deferred]:
+        """K, and W to be integrated on demand: a mean may have a closed form where the integral has none.
+
+        A last W may be asked for much later, so a divisor that the ring lacks is reported now: one of several
+        angles always, and any if the caller `declares` them.
+        """
         ring = known.ring
         angles = [name_of(ring, angle) for angle in self._angles]
         for name in angles:
             if name not in ring.angle_names:
                 raise PoissonError(f"{name} is not an angle, so it cannot be removed")
-        rates = dict.fromkeys(ring.angle_names, 0) | {name_of(ring, q): n for q, n in self._rates.items()}
-        moving = [name for name, rate in rates.items() if rate != 0]
+        given = {name_of(ring, q): ring(rate) for q, rate in self._rates.items()}
+        rates = dict.fromkeys(ring.angle_names, ring.zero) | given
+        moving = [name for name, rate in rates.items() if rate]
 
         kept = self._chosen_terms(known, angles) if self._kept_arguments else known.average(*angles)
         rest = known - kept
         # The mean and the integral over one angle exist in closed form where other angles depend on it.
-        resonant = rest.average(*moving) if len(moving) == 1 else rest.secular(rates)
+        fast = moving[0] if len(moving) == 1 else _anomaly(rest, moving)
+        if fast is None:
+            steady = rest
+        elif (
+            fast in angles
+            and not self._kept_arguments
+            and not any(known.diff(q) for q in angles if q != fast)
+        ):
+            steady = error_term(rest)
+        else:
+            steady = rest.average(fast)
+        quick = None if fast is None else rest - steady
+        steady_rates = rates if fast is None else rates | {fast: ring.zero}
+        resonant = steady if len(moving) == 1 else steady.secular(steady_rates)
         if resonant and not self._keeps_resonances:
             raise _resonance(resonant)
-        periodic = rest - resonant
-        try:
-            if len(moving) == 1:
-                return kept + resonant, periodic.integrate(moving[0]) / rates[moving[0]]
-            return kept + resonant, periodic.integrate_time(rates)
-        except PoissonError:
-            _require_divisors(periodic, rates)
-            raise
+        term, slow = kept + resonant, steady - resonant
+
+        if is_last and (declares or sum(slow.degrees(name) != (0, 0) for name in moving) > 1):
+            _require_divisors(slow, steady_rates)
+        if fast is None or quick is None:
+            return term, Deferred(ring, _time_integral, slow, rates)
+        if declares and quick:
+            _require_divisors(ps.cos(ring[fast]), rates)
+        if len(moving) == 1:
+            return term, Deferred(ring, _angle_integral, quick, fast, rates)
+        if self._relegate is None:
+            return term, Deferred(ring, _rotating_integral, slow, quick, fast, rates)
+        generator, left = relegated(quick, fast, rates, self._relegate)
+        return term + left, Deferred(ring, _rotating_integral, slow, ring.zero, fast, rates, generator)
 
     def _chosen_terms(self, known: ps.Series, angles: list[str]) -> ps.Series:
         """The terms whose multipliers of `angles` are a combination of the kept arguments' multipliers."""
@@ -79,20 +128,75 @@ class AngleSolver:
         return known.where(np.array(is_kept, dtype=bool)[places.ravel()])
 
 
-def frequencies(unperturbed: ps.Series, bracket: CanonicalBracket) -> dict[str, ps.Series]:
+def _anomaly(series: ps.Series, moving: list[str]) -> str | None:
+    """The one moving angle on which other symbols of the series depend, as f and r do on l."""
+    ring = series.ring
+    if ring.declarations is None:
+        return None
+    symbols = {name: ring[name] for name in ring.variable_names}
+    symbols |= {name: ps.sin(ring[name]) for name in ring.angle_names}
+    held = {name: symbol for name, symbol in symbols.items() if series.degrees(name) != (0, 0)}
+    tied = [q for q in moving if any(name != q and symbol.diff(q) for name, symbol in held.items())]
+    return tied[0] if len(tied) == 1 else None
+
+
+def _time_integral(periodic: ps.Series, rates: Mapping[str, ps.Series]) -> ps.Series:
+    try:
+        return periodic.integrate_time(rates)
+    except PoissonError:
+        _require_divisors(periodic, rates)
+        raise
+
+
+def _angle_integral(periodic: ps.Series, angle: str, rates: Mapping[str, ps.Series]) -> ps.Series:
+    integral = periodic.integrate(angle)
+    try:
+        # The other rates have no terms, but may be zero only as far as they are known.
+        return integral / ps.total(rates.values())
+    except PoissonError:
+        _require_divisors(periodic, rates)
+        raise
+
+
+def _rotating_integral(
+    slow: ps.Series, quick: ps.Series, fast: str, rates: Mapping[str, ps.Series], *found: ps.Series
+) -> ps.Series:
+    pieces = [relegated(quick, fast, rates, None)[0], *found]
+    if slow:
+        pieces.append(_time_integral(slow, {**rates, fast: slow.ring.zero}))
+    return ps.total(pieces)
+
+
+def declaring_divisors(run: Callable[[ps.Ring, Any], Result], ring: ps.Ring, hamiltonian: Any) -> Result:
+    """Run again, in a wider ring, whenever divisors are missing. The earlier orders cost little to repeat."""
+    while True:
+        try:
+            return run(ring, hamiltonian)
+        except _UndeclaredDivisors as error:
+            wider, hamiltonian = with_divisors(ring, error.frequencies, hamiltonian)
+            if wider is ring:
+                raise
+            ring = wider
+
+
+def angle_names(ring: ps.Ring, angles: Any) -> list[str] | None:
+    return None if angles is None else [name_of(ring, angle) for angle in _listed(angles)]
+
+
+def frequencies(unperturbed: ps.Series, bracket: SlopeBracket) -> dict[str, ps.Series]:
     """dH0/dp for each pair whose coordinate is an angle. The other pairs must stand still."""
     ring, rates = unperturbed.ring, {}
     for q, p in bracket.pairs:
         if p in ring.angle_names:
             raise PoissonError(f"a pair is (coordinate, momentum), so write ({p}, {q}), not ({q}, {p})")
         for name in (q,) if q in ring.angle_names else (q, p):
-            if unperturbed.diff(name):
+            if bracket.derivative(unperturbed, name):
                 raise PoissonError(
                     f"the unperturbed Hamiltonian depends on {name}, which is not an action; "
                     "write it in action-angle variables, or pass a solver"
                 )
         if q in ring.angle_names:
-            rates[q] = unperturbed.diff(p)
+            rates[q] = bracket(ring[q], unperturbed)
     if not any(rates.values()):
         raise PoissonError("no angle moves under the unperturbed Hamiltonian, so no term can be removed")
     return rates
@@ -107,18 +211,26 @@ def _listed(given: Any) -> list[Any]:
 def _require_divisors(series: ps.Series, rates: Mapping[str, Any]) -> None:
     """Name a term whose frequency has no reciprocal in the ring, if there is one."""
     ring = series.ring
-    for harmonic, factor in series.harmonics():
-        multipliers = harmonic.leading_terms(1)[0].multipliers
-        frequency = ring(sum(k * rates[name] for k, name in zip(multipliers, ring.angle_names, strict=True)))
+    multipliers = series.key_arrays()[1]
+    moving = [place for place, name in enumerate(ring.angle_names) if rates[name]]
+    missing = []
+    for index in np.sort(np.unique(multipliers[:, moving], axis=0, return_index=True)[1]):
+        shares = zip(multipliers[index].tolist(), ring.angle_names, strict=True)
+        frequency = ps.total([k * rates[name] for k, name in shares])
         try:
             if frequency:
-                harmonic / frequency
+                ring.one / frequency
         except PoissonError:
-            term = ring.from_terms((factor * harmonic).leading_terms(1))
-            raise PoissonError(
-                f"the term {term} has the frequency {frequency}, by which this ring cannot divide; "
-                f'make it a symbolic divisor, as in ring.declare(divisors={{"D": "{frequency}"}})'
-            ) from None
+            missing.append((index, frequency))
+    if missing:
+        index, frequency = missing[0]
+        term = series.where(np.arange(len(series)) == index)
+        raise _UndeclaredDivisors(
+            f"the term {term} has the frequency {frequency}, by which this ring cannot divide; make it a "
+            f'symbolic divisor, as in ring.declare(divisors={{"D": "{frequency}"}}), or pass '
+            "declare_divisors=True",
+            [frequency for _, frequency in missing],
+        ) from None
 
 
 def _resonance(terms: ps.Series) -> ResonanceError:

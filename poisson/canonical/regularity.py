@@ -36,6 +36,11 @@ class Origin:
             return series
         return series.where(keeps)
 
+    def holds_action(self, series: ps.Series) -> bool:
+        return self._holds_others(series) or any(
+            series.degrees(name) != (0, 0) for name, _ in self.amplitudes
+        )
+
     def _holds_others(self, series: ps.Series) -> bool:
         return any(series.degrees(name) != (0, 0) for name in self.others)
 

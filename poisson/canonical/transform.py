@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -15,8 +16,19 @@ from poisson.canonical.bracket import (
     ring_of,
     sum_of_brackets,
 )
-from poisson.canonical.orders import is_complete, join, parameter_name, split
+from poisson.canonical.orders import (
+    Deferred,
+    Reach,
+    growth,
+    is_complete,
+    join,
+    parameter_name,
+    reach_of,
+    resolved,
+    split,
+)
 from poisson.canonical.triangle import Triangle, transformed_term
+from poisson.errors import PoissonError
 
 
 class LieTransform:
@@ -28,25 +40,39 @@ class LieTransform:
 
     def __init__(
         self,
-        generators: Sequence[ps.Series],
+        generators: Sequence[ps.Series | Deferred],
         pairs: Pairs | None = None,
         *,
         parameter: Any = None,
         bracket: BracketFunction | None = None,
     ) -> None:
-        self.generators = tuple(generators)
-        self._ring = ring_of(*self.generators)
-        self._parameter = parameter_name(self._ring, parameter)
-        self._bracket = choose_bracket(self._ring, pairs, bracket)
-        self._operands = [Operand(n * chi, self._bracket) for n, chi in enumerate(self.generators, start=1)]
+        self._generators = tuple(generators)
+        self.ring = ring_of(*(w.ring.zero if isinstance(w, Deferred) else w for w in self._generators))
+        self._parameter = parameter_name(self.ring, parameter)
+        self._bracket = choose_bracket(self.ring, pairs, bracket)
+        self._guessed_parameter: str | None = None
+        self._first_ring = self.ring
+
+    @cached_property
+    def generators(self) -> tuple[ps.Series, ...]:
+        """W1, W2/2!, W3/3!, ..."""
+        return tuple(map(resolved, self._generators))
+
+    def generator(self, order: int) -> ps.Series:
+        """One of the `generators`, counted from 1, without the work of those after it."""
+        if order not in range(1, len(self._generators) + 1):
+            raise PoissonError(
+                f"the generators are known from order 1 to {len(self._generators)}, not {order}"
+            )
+        return resolved(self._generators[order - 1])
 
     def direct(self, function: Any) -> Any:
         """A function of the old variables, written in the new ones."""
-        return join([self._split(function)[0], *self.direct_terms(function)], self._parameter)
+        return join([self._split(function)[0], *self.direct_terms(function)], self._reach(function))
 
     def inverse(self, function: Any) -> Any:
         """A function of the new variables, written in the old ones."""
-        return join([self._split(function)[0], *self.inverse_terms(function)], self._parameter)
+        return join([self._split(function)[0], *self.inverse_terms(function)], self._reach(function))
 
     def direct_terms(self, function: Any) -> list[ps.Series]:
         """The parts of orders 1, 2, ... of `direct(function)`."""
@@ -60,7 +86,7 @@ class LieTransform:
     def _in_new_variables(self) -> list[Operand]:
         """The direct image of W itself. This one triangle spares each transformed function its own."""
         first, *rest = self._operands
-        triangle, images = Triangle(self._ring, first.value, self._bracket), [first]
+        triangle, images = Triangle(self.ring, first.value, self._bracket), [first]
         for operand in rest:
             steps = triangle.steps(operand.value, self._operands)
             images.append(Operand(transformed_term(steps), self._bracket))
@@ -82,6 +108,38 @@ class LieTransform:
                 by_order[start + n].append(images[-1].value)
         return [ps.total(summands) for summands in by_order[1:]]
 
+    @cached_property
+    def _operands(self) -> list[Operand]:
+        return [Operand(n * chi, self._bracket) for n, chi in enumerate(self.generators, start=1)]
+
     def _split(self, function: Any) -> list[Any]:
-        ring_of(self.generators[0], *(function if isinstance(function, tuple | list) else [function]))
-        return split(self._ring, function, self._parameter, len(self.generators))
+        return split(self.ring, self._in_ring(function), self._parameter, len(self._generators))
+
+    def _in_ring(self, function: Any) -> Any:
+        """Functions may come from the Hamiltonian's ring, to which divisors have since been added."""
+        if isinstance(function, tuple | list):
+            return [self._in_ring(part) for part in function]
+        if isinstance(function, ps.Phase):
+            return self._in_ring(function.angle) + function.offset + self._in_ring(function.shift)
+        if isinstance(function, ps.Series | ps.Angle) and function.ring != self.ring:
+            ring_of(self._first_ring.zero, function)
+            is_angle = isinstance(function, ps.Angle)
+            return self.ring.angle(function.multipliers) if is_angle else self.ring(function)  # type: ignore[union-attr]
+        return function
+
+    def _reach(self, function: Any) -> Reach | None:
+        name, order = self._parameter or self._guessed_parameter, len(self._generators)
+        if name is None:
+            return None
+        step = growth([0, *self.generators], name)
+        if self._parameter and not isinstance(function, tuple | list):
+            return reach_of(name, order, 0, min(step, 1))
+        count = len(function) if isinstance(function, tuple | list) else 1
+        parts = split(self.ring, self._in_ring(function), None, count)
+        lowest = [
+            (part.degrees(name)[0] if isinstance(part, ps.Series) else Fraction(0)) - n * step
+            for n, part in enumerate(parts)
+            if not isinstance(part, ps.Series) or part
+        ]
+        reach = reach_of(name, order, min(lowest, default=0), step)
+        return reach._replace(kind="guess") if reach and not self._parameter else reach

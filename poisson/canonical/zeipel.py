@@ -13,7 +13,17 @@ import poisson as ps
 from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket, ring_of
 from poisson.canonical.homological import AngleSolver, ResonanceError, frequencies
 from poisson.canonical.normal_form import require_order
-from poisson.canonical.orders import join, parameter_name, split
+from poisson.canonical.orders import (
+    Deferred,
+    Reach,
+    error_term,
+    hamiltonian_reach,
+    is_complete,
+    join,
+    parameter_name,
+    resolved,
+    split,
+)
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
 
@@ -27,23 +37,25 @@ class ZeipelForm:
     def __init__(
         self,
         terms: Sequence[ps.Series],
-        generators: Sequence[Callable[[], ps.Series]],
+        generators: Sequence[ps.Series | Deferred],
         pairs: Pairs,
-        parameter: str | None = None,
+        reach: Reach | None = None,
     ) -> None:
         self.terms = tuple(terms)
         self._generators = generators
         self._pairs = pairs
-        self._parameter = parameter
+        # As a cut, and never as a degree, so that a number may still be put in for the parameter.
+        self._reach = reach._replace(kind="cut") if reach and reach.kind == "degree" else reach
 
     @property
     def hamiltonian(self) -> ps.Series:
-        return join(self.terms, self._parameter)
+        """The sum of `terms`."""
+        return join(self.terms, self._reach)
 
     @cached_property
     def generators(self) -> tuple[ps.Series, ...]:
         """S1, S2, ... The new Hamiltonian does not need the last, so it is integrated only when asked for."""
-        return tuple(generator() for generator in self._generators)
+        return tuple(map(resolved, self._generators))
 
     def generator(self, order: int) -> ps.Series:
         """One of S1, S2, ..., without the work of those after it."""
@@ -51,7 +63,7 @@ class ZeipelForm:
             raise PoissonError(
                 f"the generating function is known from order 1 to {len(self._generators)}, not {order}"
             )
-        return self._generators[order - 1]()
+        return resolved(self._generators[order - 1])
 
     def perturbation(self, quantity: Any) -> ps.Series:
         """The old value less the new, at first order, of an angle or of any series in the variables."""
@@ -69,6 +81,7 @@ def von_zeipel(
     parameter: Any = None,
     angles: Any = None,
     keep: Any = False,
+    relegate: int | None = None,
 ) -> ZeipelForm:
     """Remove `angles`, by default all, from a Hamiltonian through `order`. Its sign does not matter.
 
@@ -84,29 +97,50 @@ def von_zeipel(
     bracket = CanonicalBracket(ring, pairs)
     coordinates, momenta = zip(*bracket.pairs, strict=True)
     present = [q for q in coordinates if any(part.diff(q) for part in parts)]
-    removed = _angles_to_remove(ring, angles, coordinates, present)
-    if not removed:
-        return ZeipelForm(parts, [lambda: ring.zero] * order, bracket.pairs, name)
+    removed = _angles_to_remove(ring, angles, coordinates)
+    reach = hamiltonian_reach(ring, hamiltonian, name, order)
+    if reach and reach.parameter in (*coordinates, *momenta):
+        if name:
+            raise PoissonError(f"the small parameter {name} cannot also be a canonical variable")
+        reach = None
+    if not set(removed) & set(present):
+        return ZeipelForm(parts, [error_term(part) for part in parts[1:]], bracket.pairs, reach)
     driver = _driving_order(parts, bracket, present)
     rates = frequencies(parts[driver], bracket)
-    solve = _solver(rates, removed, present, keep)
+    if all(map(is_complete, parts)):
+        # Otherwise an angle may stand in the dropped terms alone, and its rate decides how far S is right.
+        rates = {q: rate for q, rate in rates.items() if q in present}
+    solver = AngleSolver(rates, angles=removed, keep=keep, relegate=relegate)
+    smooth_at = [
+        origin
+        for origin in bracket.origins
+        if all(map(origin.is_smooth, parts)) and not any(map(origin.holds_action, rates.values()))
+    ]
 
     terms = parts[: driver + 1]
-    generators: list[Callable[[], ps.Series]] = []
-    old = _Shifted(parts, momenta, lambda place, n: generators[n - 1]().diff(coordinates[place]))
-    new = _Shifted(terms, coordinates, lambda place, n: generators[n - 1]().diff(momenta[place]))
+    generators: list[Deferred] = []
+    old = _Shifted(parts, momenta, lambda place, n: generators[n - 1].value.diff(coordinates[place]))
+    new = _Shifted(terms, coordinates, lambda place, n: generators[n - 1].value.diff(momenta[place]))
     for n in range(driver + 1, order + 1):
         # H(P + dS/dq, q) = K(P, q + dS/dP), less the two unknown terms: Brouwer (1959), Eq. 11.
         known = parts[n] + old.change(driver, n - driver, lowest=2)
         for j in range(driver + 1, n):
             known += old.change(j, n - j) - new.change(j, n - j)
         try:
-            term, generator = solve(known)
+            term, generator = solver.split(known, is_last=n == order)
         except ResonanceError as error:
             raise ResonanceError(f"at order {n}, {error}", error.terms) from None
+        if smooth_at and not any(part.key_arrays()[1].any() for part in (*terms, term)):
+            # With no angle left this is Birkhoff's normal form, which has no poles but those of rounding.
+            for origin in smooth_at:
+                term = origin.smooth_part(term)
         terms.append(term)
-        generators.append(generator)
-    return ZeipelForm(terms, generators, bracket.pairs, name)
+        generators.append(Deferred(ring, _negated, generator))
+    return ZeipelForm(terms, generators, bracket.pairs, reach)
+
+
+def _negated(generator: Deferred) -> ps.Series:
+    return -generator.value
 
 
 class _Shifted:
@@ -126,7 +160,8 @@ class _Shifted:
         pieces = [self._functions[j].ring.zero]
         for degree in range(lowest, order + 1):
             for places in combinations_with_replacement(range(len(self._names)), degree):
-                if derivative := self._derivative(j, places):
+                derivative = self._derivative(j, places)
+                if derivative or not is_complete(derivative):
                     repeats = math.prod(map(math.factorial, Counter(places).values()))
                     pieces.append(derivative * self._product(places, order) / repeats)
         return ps.total(pieces)
@@ -145,18 +180,16 @@ class _Shifted:
         )
 
 
-def _angles_to_remove(
-    ring: ps.Ring, angles: Any, coordinates: Sequence[str], present: list[str]
-) -> list[str]:
+def _angles_to_remove(ring: ps.Ring, angles: Any, coordinates: Sequence[str]) -> list[str]:
     if angles is None:
-        return [q for q in present if q in ring.angle_names]
+        return [q for q in coordinates if q in ring.angle_names]
     if isinstance(angles, str):
         angles = angles.replace(",", " ").split()
     names = [name_of(ring, angle) for angle in (angles if isinstance(angles, tuple | list) else [angles])]
     for name in names:
         if name not in coordinates or name not in ring.angle_names:
             raise PoissonError(f"{name} cannot be removed: it is not the angle of one of the canonical pairs")
-    return [name for name in names if name in present]
+    return names
 
 
 def _driving_order(parts: Sequence[ps.Series], bracket: CanonicalBracket, present: Sequence[str]) -> int:
@@ -169,20 +202,3 @@ def _driving_order(parts: Sequence[ps.Series], bracket: CanonicalBracket, presen
     raise PoissonError(
         f"no term can be removed: {', '.join(present)} would not move without the perturbation"
     )
-
-
-def _solver(
-    rates: dict[str, ps.Series], removed: list[str], present: list[str], keep: Any
-) -> Callable[[ps.Series], tuple[ps.Series, Callable[[], ps.Series]]]:
-    """From the known terms to the new term, and a function that gives S."""
-    moving = {q: rate for q, rate in rates.items() if rate and q in present}
-    general = AngleSolver(moving, angles=removed, keep=keep)
-
-    def solve(known: ps.Series) -> tuple[ps.Series, Callable[[], ps.Series]]:
-        if list(moving) == removed and len(removed) == 1 and isinstance(keep, bool):
-            # No resonance is possible, and a mean may have a closed form where the integral has none.
-            return known.average(*removed), cache(lambda: -general(known)[1])
-        term, generator = general(known)
-        return term, lambda: -generator
-
-    return solve
