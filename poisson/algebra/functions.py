@@ -169,6 +169,7 @@ def _wave(argument: Angle | Phase | Series, is_sine: bool) -> Series:
         return waves.turned(1, 0, int(2 * argument.factor))[is_sine]
     if not isinstance(argument, Phase):
         series = _require_series(argument, "sin" if is_sine else "cos")
+        waves.check_mean_motion(series)
         return (
             waves.cosine_and_sine(series)[1].rebased(series.ring) if is_sine else waves.cosine_alone(series)
         )

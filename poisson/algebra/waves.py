@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,7 @@ import numpy as np
 
 from poisson.algebra import arithmetic, building, taylor, validity
 from poisson.algebra.angle import Phase
-from poisson.errors import LimitError
+from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import Scalar, evaluated, irrational, shown
 from poisson.storage.terms import Terms, add_like_terms
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 # cos(x sin l) has about x terms, and exp(x) overflows well before this.
 AMPLITUDE_LIMIT = 2**14
+# Radians in a unit of time. Neptune has 38 in a millennium.
+_MEAN_MOTION = 10 * math.pi
 
 
 def harmonic(ring: Ring, multipliers: Sequence[int], is_sine: bool) -> Series:
@@ -31,6 +34,25 @@ def harmonic(ring: Ring, multipliers: Sequence[int], is_sine: bool) -> Series:
     coefficient = ring._field.scalar(sign if is_sine else 1)
     term = building.single_term(ring, coefficient, (), [sign * k for k in multipliers], is_sine)
     return ring._reduce(ring._wrap(term, ring._complete))
+
+
+def check_mean_motion(argument: Series) -> None:
+    """A longitude in numbers holds a term such as 6283*T, which has a positive degree and is not small."""
+    ring, terms, layout = argument._ring, argument._terms, argument._ring._layout
+    if ring._field.is_exact or not terms.uses(layout.multipliers):
+        return
+    exponents = terms.keys[layout.exponents]
+    is_linear = ((exponents != 0).sum(axis=0) == 1) & (exponents == 1).any(axis=0)
+    is_secular = is_linear & ~terms.keys[layout.multipliers].any(axis=0)
+    for index in (is_secular & (terms.coefficients.sizes() > _MEAN_MOTION)).nonzero()[0][:1]:
+        term = building.described(ring, terms, int(index))
+        advice = (
+            "if it is a mean motion, write the argument as an angle plus a small series, "
+            "as longitude() of a published file does"
+        )
+        if not any(terms.keys[g, index] > 0 for g, cap in enumerate(taylor.reach(argument)) if cap < math.inf):
+            raise PoissonError(f"cannot expand cos or sin: the term {term} is not small; {advice}")
+        warnings.warn(f"cos or sin takes the term {term} as small; {advice}", stacklevel=5)
 
 
 def cosine_and_sine(argument: Series, is_hyperbolic: bool = False) -> tuple[Series, Series]:

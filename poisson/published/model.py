@@ -14,7 +14,7 @@ from poisson.published.arguments import J2000, Arguments
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-    from poisson import Ring, Series
+    from poisson import Phase, Ring, Series
 
 # Far past the span of any of these theories, and well short of an overflow.
 _FARTHEST_DAYS = 365.25e6
@@ -79,6 +79,22 @@ class PublishedSeries(Mapping[str, "Series"]):
             value = coordinate.series.evaluate(**arguments)
             values[name] = value % math.tau if coordinate.is_longitude else value
         return values
+
+    def longitude(self, ring: Ring | None = None) -> Phase:
+        """VSOP87's longitude as the body's mean longitude, an angle, plus a series.
+
+        Its cos and sin can be taken in a `ring` with a cutoff, and an order for the powers of the time.
+        """
+        found = [coordinate.series for coordinate in self._coordinates.values() if coordinate.is_longitude]
+        if not found:
+            raise PoissonError(f"{self.name} has no longitude that holds a mean motion")
+        time = self._arguments.time
+        rate = float(found[0].average().coefficient_of(**{time: 1}))
+        name = min(self.rates, key=lambda angle: abs(self.rates[angle] - rate))
+        shift = found[0] - self._arguments.polynomials[name][0] - self.rates[name] * self.ring[time]
+        ring = self.ring if ring is None else ring
+        moved = shift.subs({}, into=ring)
+        return ring[name] + moved
 
     def __getitem__(self, name: str) -> Series:
         if name not in self._coordinates:
