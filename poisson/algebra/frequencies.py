@@ -13,7 +13,7 @@ import numpy as np
 from poisson.algebra import validity
 from poisson.kernels.resources import require_memory
 from poisson.storage.keys import distinct, dtype_for, largest_entry, narrowed
-from poisson.storage.terms import Terms, add_like_terms
+from poisson.storage.terms import Terms, add, add_like_terms
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
@@ -107,11 +107,11 @@ class Frequencies:
         inverse = Terms(-leading.keys, ring._field.vector([ring._field.scalar(1)]).take(0 * lows))
         inverse.keys[row] = np.arange(self.count)
         coefficients = terms.coefficients.over_each(leading.coefficients.take(self.places))
-        if len(rest):
-            ratios = rest.coefficients.over_each(leading.coefficients.take(owners)).scaled(-1)
-            inverse = self._geometric(
-                inverse, self._rounded(Terms(steps, ratios)), bound - lows - leading.keys[0]
-            )
+        # In a truncated series, most arguments have no room for the later terms of their frequency.
+        if len(fitting := (steps[0] <= bound - lows[owners]).nonzero()[0]):
+            ratios = rest.coefficients.take(fitting).over_each(leading.coefficients.take(owners[fitting]))
+            ratio = self._rounded(Terms(steps.take(fitting, axis=1), ratios.scaled(-1)))
+            inverse = self._geometric(inverse, ratio, bound - lows - leading.keys[0])
         product = self._products(Terms(terms.keys, coefficients), self.places, inverse, bound)
         valid = validity.inheriting(
             (bound if bound == math.inf else int(bound),), series._valid, *self._origins
@@ -121,12 +121,13 @@ class Frequencies:
 
     def _geometric(self, first: Terms, ratio: Terms, tops: np.ndarray) -> Terms:
         """first * (1 + ratio + ratio**2 + ...), each argument through its own top degree."""
-        powers = [first]
+        powers = [first.take(np.unique(ratio.keys[self._row]))]
         while len(last := powers[-1]):
             owners = last.keys[self._row]
             powers.append(self._rounded(self._products(last, owners, ratio, tops[owners])))
-        joined = Terms.joined(powers[:-1])
-        total = add_like_terms(joined.keys, joined.coefficients)
+        if len(powers) < 3:
+            return first
+        total = Terms.joined([first, add(powers[1:])])
         return total.take(total.keys[self._row].argsort(kind="stable"))
 
     def _rounded(self, terms: Terms) -> Terms:

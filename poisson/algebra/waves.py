@@ -50,7 +50,9 @@ def check_mean_motion(argument: Series) -> None:
             "if it is a mean motion, write the argument as an angle plus a small series, "
             "as longitude() of a published file does"
         )
-        if not any(terms.keys[g, index] > 0 for g, cap in enumerate(taylor.reach(argument)) if cap < math.inf):
+        if not any(
+            terms.keys[g, index] > 0 for g, cap in enumerate(taylor.reach(argument)) if cap < math.inf
+        ):
             raise PoissonError(f"cannot expand cos or sin: the term {term} is not small; {advice}")
         warnings.warn(f"cos or sin takes the term {term} as small; {advice}", stacklevel=5)
 

@@ -97,3 +97,11 @@ def test_a_function_from_its_coefficients():
         ps.power_series([1, 1], y)
     with pytest.raises(ps.PoissonError, match="not converge"):
         ps.power_series(lambda k: 1, 400 * y)
+
+
+def test_a_mean_motion_is_not_silently_taken_as_small():
+    longitude = ps.Ring("T", "l", field="float")("1.75 + 6283*T + 0.03*sin(l)")
+    with pytest.raises(ps.PoissonError, match=r"6283\S*T is not small; if it is a mean motion"):
+        ps.cos(longitude)
+    with pytest.warns(UserWarning, match="an angle plus a small series"):
+        ps.sin(longitude.ring.replace(order=2, cutoff=1e-6)(longitude))

@@ -98,3 +98,23 @@ def test_reversion_with_a_small_slope_is_refused_unless_something_ends_it():
     for ring in (ps.Ring("x m", limits={"x": 4}), ps.Ring("x m", order=8, weights={"x": 2})):
         inverse = elliptic.revert(ring(formula), "x")
         assert inverse.select(lambda term: term.exponents[0] <= 3) == ring("x/m - x^2/m^2 + 2*x^3/m^3")
+
+
+def test_lagrange_gives_any_function_of_the_inverse():
+    R = ps.Ring("eps x", "l", order=5, weights={"x": 0})
+    (eps, x), (l,) = R.variables, R.angles
+    shift, f = eps * x**2 + eps**2 * ps.cos(l), x**3 * ps.sin(l)
+    change, of_f = ps.elliptic.lagrange(shift, x, [x, f])
+    assert change == ps.elliptic.lagrange(shift, lambda s: s.diff(x))
+    assert (x + shift).subs({x: x + change}) == x
+    assert (f + of_f, of_f.order) == (f.subs({x: x + change}), 5)
+
+
+def test_lagrange_claims_no_more_than_its_derivatives_leave():
+    rough, fine = (ps.elliptic.lagrange(ps.Ring("x", order=n)("x**2 + x**3"), "x") for n in (8, 30))
+    assert rough.order >= 3
+    assert rough.terms() == fine.truncate(rough.order).terms()
+    cut = ps.Ring("e", "l")("e*sin(l)").truncate(3, "e")
+    assert ps.elliptic.lagrange(cut, "l").limits == {"e": 3}
+    with pytest.raises(ps.PoissonError, match="use revert"):
+        ps.elliptic.lagrange(ps.Ring(angles="l", field="float", cutoff=1e-9)("0.1*sin(l)"), "l")

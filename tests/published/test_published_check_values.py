@@ -79,3 +79,15 @@ def test_the_main_problem_of_elp(shared, file, rows, terms, at_j2000):
     (name,) = moon
     assert (moon.rows, len(moon[name])) == (rows, terms)
     assert moon.evaluate(J2000)[name] == pytest.approx(at_j2000, abs=1e-5, rel=0)
+
+
+def test_the_longitude_as_an_angle_plus_a_series_has_a_cosine(shared):
+    venus = published.read(shared / "data/VSOP87D.ven")
+    ring = venus.ring.replace(order=4, cutoff=1e-9)
+    longitude = venus.longitude(ring)
+    dates = TWO_CENTURIES[::50]
+    assert longitude.angle == ring["L_Ve"]
+    cosine = ps.cos(longitude).evaluate(**venus.arguments(dates))
+    assert np.abs(cosine - np.cos(venus.evaluate(dates)["L"])).max() < 2e-7
+    with pytest.raises(ps.PoissonError, match="no longitude"):
+        published.read(shared / "data/VSOP87A.mar").longitude()
