@@ -156,6 +156,8 @@ def _tracking_ring(home: Ring, names: frozenset[str]) -> Ring:
     added = [name for name in names if name not in home.limits and {*name.split()} <= {*home.variable_names}]
     if not added:
         return home
+    # The home may be tracking other cuts already.
+    added += [name for name, cap in home.limits.items() if cap == math.inf]
     try:
         ring = home.replace(limits=home.limits | dict.fromkeys(added, 2**30))
     except PoissonError as error:

@@ -123,3 +123,10 @@ def test_a_parameter_that_cannot_be_cut_still_gives_a_normal_form():
     D = ps.Ring("eps I", "phi").declare(divisors={"D": "1 - eps"})
     form = ps.canonical.normalize(D("I^2/2 - eps cos(phi)"), [("phi", "I")], order=2, parameter="eps")
     assert (form.hamiltonian, form.hamiltonian.limits) == (D("I^2/2 + eps^2 / (4 I^2)"), {})
+
+
+def test_a_cut_in_a_second_variable():
+    both = CUT.truncate(2, x)
+    assert both.limits == CUT.assume_order(9, {"x": 2}).limits == {"eps": 3, "x": 2}
+    assert both == CUT.where(CUT.column(x) <= 2)
+    assert (x * both).limits == {"eps": 3, "x": 3}
