@@ -1,10 +1,11 @@
-"""The value of a series at given variables and angles."""
+"""The value of a series at given variables and angles: in doubles, and again where they do not suffice."""
 
 from __future__ import annotations
 
 import cmath
 import math
 import numbers
+import sys
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
@@ -12,6 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from poisson.algebra import parts
+from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
 from poisson.fields.scalars import exact_real, shown
 from poisson.kernels.resources import require_memory
@@ -22,7 +25,9 @@ if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 GUARD_BITS = 30
-_MOST_LOST_BITS = 2**14
+# So many terms take a few milliseconds in long numbers. Reading a point costs as much as a number of terms.
+_CHEAP_TERMS = 1024
+_TERMS_PER_POINT = 50
 
 
 class Evaluator:
@@ -39,6 +44,12 @@ class Evaluator:
         self.poles = [name for name in ring.variable_names if name in used and low[used[name]] < 0]
         self.variable_count = sum(name in used for name in ring.variable_names)
         self.entries = series._terms.keys[list(used.values())]
+        self.is_sine = series._terms.keys[ring._layout.kind] != 0
+        scales = ring._layout.denominators
+        self.exponent_ranges = [
+            (low[row] / scales[row], high[row] / scales[row])
+            for row in [*used.values()][: self.variable_count]
+        ]
         # The entries are powers of these roots of the values: 1 where every exponent is whole.
         self.roots = [1] * len(used)
         for name, root in ring.roots.items():
@@ -50,11 +61,27 @@ class Evaluator:
 
     @cached_property
     def summation(self) -> Summation:
-        terms = self.series._terms
-        is_sine = terms.keys[self.series._ring._layout.kind] != 0
-        return Summation(terms.coefficients.floats(), self.entries, is_sine, self.variable_count)
+        return Summation(self._doubles, self.entries, self.is_sine, self.variable_count)
 
-    def __call__(self, given: Mapping[str, Any]) -> Any:
+    @cached_property
+    def _doubles(self) -> np.ndarray:
+        coefficients = self.series._terms.coefficients
+        try:
+            return coefficients.floats()
+        except PoissonError:
+            return np.full(
+                len(self.series), np.inf, complex if self.series._ring._field.is_complex else float
+            )
+
+    @cached_property
+    def _coefficient_scales(self) -> tuple[int, int]:
+        """The binary exponents of the least and the greatest coefficient."""
+        sizes = abs(self._doubles)
+        return math.frexp(sizes.min(initial=1) or math.ulp(0))[1], math.frexp(sizes.max(initial=1))[1]
+
+    def __call__(self, values: Mapping[Any, Any]) -> Any:
+        ring = self.series._ring
+        given = {name: _number(value) for name, value in ring._by_name(values).items()}
         arrays = self._read(given)
         try:
             shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
@@ -62,28 +89,77 @@ class Evaluator:
             shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
             raise PoissonError(f"the shapes of the values do not broadcast together: {shapes}") from None
         count = math.prod(shape)
-        require_memory(16 * count * (len(self.names) + 1), f"the evaluation at {count:,} points")
-        points = [np.broadcast_to(arrays[name], shape).reshape(-1) for name in self.names]
+        require_memory(16 * count * (len(self.names) + 2), f"the evaluation at {count:,} points")
         has_complex = any(map(is_complex, arrays.values()))
-        if precision := working_precision(self.series._ring, arrays.values()):
-            values = self._precise_values(points, count, precision, has_complex)
+        if precision := working_precision(ring, arrays.values()):
+            sums, lost = np.empty(count, object), np.arange(count)
         else:
-            columns = np.array(points, complex if has_complex else float).reshape(len(points), count)
-            for index, root in enumerate(self.roots):
-                if root > 1:
-                    # Adding zero clears a negative zero, which would choose the other side of the cut.
-                    columns[index] = (columns[index] + 0) ** (1 / root)
-            with np.errstate(divide="ignore"):
-                values = self.summation.at(columns, self.is_compiled)
-            if not np.isfinite(values).all():
-                raise PoissonError("the value is too large for a float; evaluate it with mpmath numbers")
-        return values.reshape(shape) if shape else values.tolist()[0]
+            with np.errstate(all="ignore"):
+                sums, lost = self._in_doubles(arrays, shape, has_complex)
+        if len(lost):
+            from poisson.algebra.precise_evaluation import PreciseEvaluator
+
+            points = {name: _at(np.asarray(value), shape, lost) for name, value in given.items()}
+            precise = PreciseEvaluator(self, has_complex or ring._field.is_complex, precision)
+            sums[lost] = precise(points, len(lost))
+        return sums.reshape(shape) if shape else sums.tolist()[0]
+
+    def _in_doubles(
+        self, arrays: dict[str, np.ndarray], shape: tuple[int, ...], has_complex: bool
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The values, and the indices of those for which doubles do not suffice."""
+        columns = np.empty((len(self.names), *shape), complex if has_complex else float)
+        for index, name in enumerate(self.names):
+            columns[index] = arrays[name]
+        columns = columns.reshape(len(self.names), math.prod(shape))
+        for index, root in enumerate(self.roots):
+            if root > 1:
+                # Adding zero clears a negative zero, which would choose the other side of the cut.
+                columns[index] = (columns[index] + 0) ** (1 / root)
+        sums, lost = self.summation.at(columns, self.is_compiled)
+        if len(lost) * (len(self.series) + _TERMS_PER_POINT) > _CHEAP_TERMS:
+            # At a simple zero, the rounding of the given values matters as much as that of the sum.
+            declarations = self.series._ring._declarations
+            linked = () if declarations is None else declarations.linked_names()
+            if rows := [row for row, name in enumerate(self.names) if name not in linked]:
+                lost = lost[~self.summation.is_crossing(columns.take(lost, axis=1), rows, self.is_compiled)]
+        if (underflowed := self._underflowed(arrays, columns, sums)) is not None:
+            lost = np.union1d(lost, underflowed)
+        return sums, lost
+
+    def _underflowed(
+        self, arrays: dict[str, np.ndarray], columns: np.ndarray, sums: np.ndarray
+    ) -> np.ndarray | None:
+        """The points at which a factor too small for a double may have mattered, if there can be any."""
+        if not (sums.size and len(self.series)):
+            return None
+        lowest = self._coefficient_scales[0]
+        for name, (low, high) in zip(self.names, self.exponent_ranges, strict=False):
+            array = arrays[name]
+            if array.dtype == object:
+                exact, array = array, array.astype(columns.dtype)
+                if ((abs(array) < sys.float_info.min) & (exact != 0)).any():
+                    return np.arange(len(sums))
+            if array.ndim:
+                scales = np.frexp(abs(array + 0.0))[1]
+                least, most = int(scales.min()) - 1, int(scales.max())
+            else:
+                most = math.frexp(abs(array.item()))[1]
+                least = most - 1
+            lowest += min(0, low * most, high * least)
+        if lowest > -1000:
+            return None
+        # What the other factors can make of the least double.
+        gains = np.full(len(sums), float(self._coefficient_scales[1] + len(self.series).bit_length()))
+        for column, root, (low, high) in zip(columns, self.roots, self.exponent_ranges, strict=False):
+            scale = root * np.log2(abs(column) + (column == 0))
+            gains += np.maximum(0, np.maximum(low * scale, high * scale))
+        return np.flatnonzero(np.log2(abs(sums)) < gains - 1020)
 
     def _read(self, given: Mapping[str, Any]) -> dict[str, np.ndarray]:
         ring = self.series._ring
-        given = ring._by_name(given)
         if ring._declarations is not None:
-            given = ring._declarations.complete(ring, given)
+            given = ring._declarations.complete(ring, given, self.names)
         if missing := [name for name in self.names if name not in given]:
             raise PoissonError(f"no value is given for {', '.join(missing)}")
         arrays = {name: _as_array(name, value, ring) for name, value in given.items()}
@@ -100,36 +176,18 @@ class Evaluator:
                 )
         return arrays
 
-    def _precise_values(
-        self, points: list[np.ndarray], count: int, precision: int, has_complex: bool
-    ) -> np.ndarray:
-        import mpmath
 
-        terms, ring, variable_count = self.series._terms, self.series._ring, self.variable_count
-        context = private_context(precision + GUARD_BITS + terms.largest_entry.bit_length())
-        # A large angle loses as many bits as its whole part has.
-        lost = [context.mag(in_context(context, angle)) for row in points[variable_count:] for angle in row]
-        context.prec += min(max([0, *lost]), _MOST_LOST_BITS)
-        coefficients = [in_context(context, number) for number in terms.coefficients.numbers().tolist()]
-        monomials = list(map(tuple, self.entries[:variable_count].T.tolist()))
-        arguments = list(map(tuple, self.entries[variable_count:].T.tolist()))
-        kinds = terms.keys[ring._layout.kind].tolist()
-        values = np.empty(count, object)
-        for index in range(count):
-            point = [in_context(context, row[index]) for row in points]
-            point = [context.root(x, n) if n > 1 else x for x, n in zip(point, self.roots, strict=True)]
-            sizes = {key: context.fprod(map(pow, point, key)) for key in set(monomials)}
-            waves = {
-                key: context.cos_sin(context.fdot(point[variable_count:], key)) for key in set(arguments)
-            }
-            factors = [
-                sizes[m] * waves[k][kind] for m, k, kind in zip(monomials, arguments, kinds, strict=True)
-            ]
-            value = context.fdot(coefficients, factors)
-            real, imag = (mpmath.mpf(part, prec=precision) for part in (value.real, value.imag))
-            is_real = not (has_complex or ring._field.is_complex)
-            values[index] = real if is_real else mpmath.mp.make_mpc((real._mpf_, imag._mpf_))
-        return values
+def _number(value: Any) -> Any:
+    """A constant series, such as `subs` takes, as its number."""
+    if not hasattr(value, "_terms"):
+        return value
+    number = parts.as_number(value)
+    return value if number is None else number
+
+
+def _at(array: np.ndarray, shape: tuple[int, ...], index: np.ndarray) -> np.ndarray:
+    """The entries for some of the points. A value that all points share stays single."""
+    return array.reshape(()) if array.size == 1 else np.broadcast_to(array, shape).flat[index]
 
 
 def working_precision(ring: Ring, arrays: Iterable[np.ndarray]) -> int | None:
@@ -156,6 +214,10 @@ def private_context(precision: int) -> Any:
 
 def in_context(context: Any, number: Any) -> Any:
     """Any kind of number as one of an mpmath context, rounded once."""
+    if isinstance(number, float):
+        return context.mpf(number)
+    if isinstance(number, PiMultiple):
+        return in_context(context, number.factor) * context.pi + in_context(context, number.rest)
     if _is_complex_number(number):
         return context.mpc(in_context(context, number.real), in_context(context, number.imag))
     if isinstance(number, (Decimal, np.floating)):
@@ -182,6 +244,8 @@ def _is_mpmath(value: object) -> bool:
 
 def _as_array(name: str, value: Any, ring: Ring) -> np.ndarray:
     def is_finite_number(item: Any) -> bool:
+        if isinstance(item, PiMultiple):
+            item = float(item)
         if item is None or isinstance(item, str) or item - item != 0:
             return False
         if _is_mpmath(item) or (ring.precision and isinstance(item, numbers.Rational)):

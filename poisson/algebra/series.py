@@ -382,8 +382,8 @@ class Series(NumberLike):
 
         >>> import poisson as ps
         >>> s = ps.Ring("x")("(x - 1)**10")
-        >>> s.evaluate(x=1.5), s.evaluate({"x": 2})
-        (0.0009765625, 1.0)
+        >>> s.evaluate(x=1.5), s.evaluate({"x": 1 + 2**-10}) == 2**-100
+        (0.0009765625, True)
         """
         return evaluation.Evaluator(self)(substitution.gathered(self._ring, mapping, values, "evaluate"))
 
