@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import cache
 
 import poisson as ps
+from poisson.elliptic import lagrange
 
 HALF = Fraction(1, 2)
 ROOM = 3
@@ -61,6 +62,7 @@ BINARY = (
     "multiply",
     "divide",
     "sum_of",
+    "lagrange",
     "subs series",
     "subs small",
     "subs angle",
@@ -159,6 +161,10 @@ def operations(rng, noted):
         "average": lambda a, b, _: a.average(angle),
         "diff_time": lambda a, b, _: a.diff_time(rates(a)),
         "integrate_time": lambda a, b, _: (a - a.average()).integrate_time(rates(a)),
+        "integrate_time in L": lambda a, b, _: a.integrate_time(
+            {"p": made(a, "x" if n else "3"), "q": 7}, time="L"
+        ),
+        "lagrange": lambda a, b, _: lagrange(scaled(a), angle if n else v, b),
         "secular": lambda a, b, _: a.secular(rates(a)),
         "subs value": lambda a, b, _: subs(a, {v: made(a, value)}),
         "subs two": lambda a, b, _: subs(a, {v: made(a, value), w: made(a, other)}),
@@ -271,6 +277,8 @@ if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
     counts = Counter()
     for each in range(first, first + count):
+        if (each - first) % 1000 == 0:
+            print(f"{each - first} chains", file=sys.stderr)
         if mismatch := run_chain(each, counts):
             counts["MISMATCH"] += 1
             print(mismatch, flush=True)

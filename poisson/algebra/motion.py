@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
 
@@ -125,6 +126,13 @@ class Motion:
             quotients.append(
                 powers.quotient(ring._wrap(turned, self.series._valid), -self.frequencies.of(argument))
             )
+        if len(valid) > 1 and not validity.is_complete(valid):
+            # The reciprocal of a rate may sink in one grade as it rises in another.
+            for rate in self.rates.values():
+                with suppress(PoissonError):
+                    quotients += (
+                        [powers.quotient(ring._wrap(ring._nothing, valid), rate)] if len(rate) > 1 else []
+                    )
         return arithmetic.add(ring, [*quotients, ring._finish(ring.zero._terms, reach)])
 
     def mixed_integral(self, time: str) -> Series:

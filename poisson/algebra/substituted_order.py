@@ -81,7 +81,7 @@ def _new_deep_poles(series: Series, values: dict[str, Series]) -> Iterator[str]:
         if name in validity.deep_poles(series._valid):
             leading = exponents[:, keys[0] == keys[0, 0]]
             is_pole |= leading.any(axis=1) & leading.any(axis=0).all()
-        yield from compress(ring.variable_names, is_pole)
+        yield from compress(ring.variable_names, np.asarray(is_pole))
 
 
 def _bound(

@@ -40,7 +40,9 @@ def gathered(
     if mapping is None:
         return keywords
     if not isinstance(mapping, Mapping):
-        raise PoissonError(f"{method} takes a mapping, as in {{e: 0}}, or keywords, not {shown(mapping)}")
+        raise PoissonError(
+            f"{method} takes a mapping or keywords, as in {method}({{e: 0}}) or {method}(e=0), not {shown(mapping)}"
+        )
     if not keywords:
         return mapping
     first, second = ring._by_name(mapping), ring._by_name(keywords)

@@ -104,6 +104,12 @@ def of_product(a: Series, b: Series, caps: Validity) -> Validity:
         bound = min(a._valid[0] + b_least, b._valid[0] + a_least)
         return (min(bound, caps[0]) if bound < math.inf or a_most + b_most > caps[0] else bound,)
     a_low, b_low = _low_as_factor(a), _low_as_factor(b)
+    if not is_plain:
+        # A deep pole brings back what an empty factor has dropped, so its degree counts too.
+        a_low, b_low = (
+            (0, *low[1:]) if low[0] == math.inf and not is_complete(factor._valid) else low
+            for factor, low in ((a, a_low), (b, b_low))
+        )
     bounds = []
     for grade, cap in enumerate(caps):
         bound = min(a._valid[grade] + b_low[grade], b._valid[grade] + a_low[grade])

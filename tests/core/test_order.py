@@ -229,3 +229,11 @@ def test_an_angle_takes_quarter_turns_exactly(field, quarters):
         assert all(term.coefficient == int(term.coefficient) for term in turned.terms())
         expected = series.evaluate(e=0.3, l=0.7, g=rest + quarters * math.pi / 2)
         assert turned.evaluate(e=0.3, l=0.7) == pytest.approx(expected, abs=1e-13)
+
+
+def test_a_dropped_term_that_the_reciprocal_of_a_rate_brings_back():
+    ring = ps.Ring("x y", "p", order=3, limits={"x": 1})
+    integral = ring("x**3*cos(p)").integrate_time({"p": "x + y**2"})
+    # The whole integral is (x**2 - x*y**2 + y**4 - ...) * sin(p).
+    assert integral.limits["x"] < 1
+    assert integral.order < 4
