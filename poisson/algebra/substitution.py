@@ -41,7 +41,7 @@ def gathered(
         return keywords
     if not isinstance(mapping, Mapping):
         raise PoissonError(
-            f"{method} takes a mapping or keywords, as in {method}({{e: 0}}) or {method}(e=0), not {shown(mapping)}"
+            f"{method} takes a mapping, as in {{e: 0}}, or keywords, as in e=0, not {shown(mapping)}"
         )
     if not keywords:
         return mapping
