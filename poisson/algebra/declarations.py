@@ -24,6 +24,9 @@ class Declarations(Protocol):
     def reduce(self, series: Series) -> Series:
         """The canonical form."""
 
+    def restored(self, series: Series) -> Series:
+        """A stored series, untouched unless it was saved when many divisors had another canonical form."""
+
     def diff(self, series: Series, name: str) -> Series: ...
 
     def integrate(self, series: Series, name: str) -> Series: ...

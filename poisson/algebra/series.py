@@ -457,6 +457,8 @@ def restore_series(
     values, exponents, multipliers, is_sine = arrays
     terms = building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator)
     series = Series(ring, ring._field.settled(terms, 0), valid)
+    if ring._declarations is not None:
+        series = ring._declarations.restored(series)
     if cuts := {name: bound for name, bound in limits.items() if name not in ring.limits}:
         from poisson.algebra.cut_series import CutSeries
 

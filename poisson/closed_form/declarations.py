@@ -92,6 +92,7 @@ class KeplerianDeclarations(Declarations):
                 given = {**given, "r": target["r"]}
         return super().carried(series, given, target)
 
+    @np.errstate(under="ignore")
     def complete(
         self,
         ring: Ring,

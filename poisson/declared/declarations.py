@@ -80,6 +80,9 @@ class Declarations:
             )
         return self.form(ring).reduce(series)
 
+    def restored(self, series: Series) -> Series:
+        return self.form(series.ring).reduce(series)
+
     def power(self, series: Series, exponent: Fraction | float) -> Series | None:
         if not self.relations:
             return None

@@ -41,6 +41,7 @@ def _in_mpmath(arrays: Mapping[str, Any], precision: int) -> dict[str, Any]:
     return {name: convert(array) for name, array in arrays.items()}
 
 
+@np.errstate(under="ignore")
 def complete(ring: Ring, relations: Sequence[Relation], arrays: Mapping[str, Any]) -> dict[str, Any]:
     """Solve each relation that lacks one value, where it can be, and hold the others to the values."""
     values, pending = dict(arrays), list(relations)

@@ -114,4 +114,4 @@ def _unpack_series(columns: Columns, ring: Ring, description: Any) -> Series:
     series = with_reach(series, description).rebased(ring)
     if len(series) != count:
         raise PoissonError(f"{count} stored terms make a series of {len(series)}")
-    return series
+    return series if ring.declarations is None else ring.declarations.restored(series)

@@ -103,3 +103,8 @@ def test_a_root_warns_when_it_assumes_a_sign():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert ps.sqrt(d.theta**4 * d.s**2 * (1 + d.eta) ** 2) == d.theta**2 * d.s / d.beta
+
+
+def test_a_harmless_underflow_is_no_error():
+    with np.errstate(all="raise"):
+        assert d.values(a=1, e=1e-200, i=1e-200, l=1.0)["r"] == 1

@@ -2,6 +2,7 @@
 
 import math
 import random
+from pathlib import Path
 
 import pytest
 
@@ -89,3 +90,8 @@ def test_a_divisor_is_converted_by_its_value_where_its_name_means_another():
     plain = ps.Ring("a b")
     one, two = (with_divisors(plain, sums)[0] for sums in (["a - b"], ["a + b", "a - b"]))
     assert two(one("1/(a - b)")) == two("1/(a - b)")
+
+
+def test_a_series_saved_in_the_form_of_a_groebner_basis_is_brought_up_to_date():
+    series = ps.load(Path(__file__).with_name("version-1-divisors.poisson"))
+    assert series == series.ring("L*n1*cos(g)/(mu*D1*D3) + mu**3/D2 + 1/(L*D4)")
