@@ -161,8 +161,7 @@ class ComplexField(Field):
     ) -> Terms:
         if not (present := [(a, b) for a, b in pairs if len(a) and len(b)]):
             return pairs[0][0].emptied()
-        # The cutoff is on the modulus, so neither part is cut alone.
-        return self._base.settled(self._base.multiply(layout, present, caps, cutoff), 0)
+        return self._base.multiply(layout, present, caps, cutoff)
 
 
 def _real_and_imaginary(value: Any) -> tuple[Any, Any]:

@@ -141,3 +141,10 @@ def test_literal_rates_beyond_the_range_of_doubles(power):
     rate = F(10) ** power * m / 3
     s = ps.cos(3 * a - b) + ps.cos(a)
     assert s.secular({a: rate, b: F(10) ** power * m}) == ps.cos(3 * a - b)
+
+
+def test_a_mean_of_long_complex_floats_is_rounded_once():
+    short = R.replace(field="complex", precision=12)
+    wide = R.replace(field="complex", precision=400)
+    a, b = (short(sample(seed, 40)) * (1 + short.i / 3) for seed in (11, 12))
+    assert ps.sum_of_products([(a, b)], average=R.angles) == short((wide(a) * wide(b)).average())
