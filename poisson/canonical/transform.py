@@ -133,7 +133,7 @@ class LieTransform:
             return None
         step = growth([0, *self.generators], name)
         if self._parameter and not isinstance(function, tuple | list):
-            return reach_of(name, order, 0, min(step, 1))
+            return reach_of(name, order, 0, min(step, Fraction(1)))
         count = len(function) if isinstance(function, tuple | list) else 1
         parts = split(self.ring, self._in_ring(function), None, count)
         lowest = [

@@ -104,7 +104,7 @@ def von_zeipel(
             raise PoissonError(f"the small parameter {name} cannot also be a canonical variable")
         reach = None
     if not set(removed) & set(present):
-        return ZeipelForm(parts, [error_term(part) for part in parts[1:]], bracket.pairs, reach)
+        return ZeipelForm(parts, _empty_generators(parts, bracket), bracket.pairs, reach)
     driver = _driving_order(parts, bracket, present)
     rates = frequencies(parts[driver], bracket)
     if all(map(is_complete, parts)):
@@ -137,6 +137,14 @@ def von_zeipel(
         terms.append(term)
         generators.append(Deferred(ring, _negated, generator))
     return ZeipelForm(terms, generators, bracket.pairs, reach)
+
+
+def _empty_generators(parts: Sequence[ps.Series], bracket: CanonicalBracket) -> list[ps.Series]:
+    """Nothing is there to remove, but dropped terms may be, and S would hold them over their frequencies."""
+    errors = [error_term(part) for part in parts[1:]]
+    rates = {q: parts[0].diff(p) for q, p in bracket.pairs if q in bracket.ring.angle_names}
+    moving = {q: rate for q, rate in rates.items() if rate and not rate.key_arrays()[1].any()}
+    return [error.integrate_time(moving) if moving and not is_complete(error) else error for error in errors]
 
 
 def _negated(generator: Deferred) -> ps.Series:

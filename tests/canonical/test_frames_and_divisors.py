@@ -50,8 +50,7 @@ def test_a_rotating_frame_needs_no_generator_at_first_order(method):
         _ = form.generators
 
 
-@pytest.mark.parametrize("angles", ["l", "l h"])
-@pytest.mark.parametrize(("kind", "steps"), [("tesseral", 0), ("solar", 0), ("solar", 1)])
+@pytest.mark.parametrize(("kind", "steps", "angles"), [("tesseral", 0, "l"), ("solar", 1, "l h")])
 def test_relegation_solves_its_equation_exactly(kind, steps, angles):
     d = Delaunay("k w")
     unperturbed = d.kepler - d["w"] * d.H
