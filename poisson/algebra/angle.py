@@ -50,7 +50,7 @@ class _Argument(Waves):
     def __mul__(self, factor: Any) -> Any:
         if type(factor) is int:
             return self._scaled(factor)
-        if is_number(factor) or hasattr(factor, "ring"):
+        if is_number(factor) or hasattr(factor, "ring") or isinstance(factor, PiMultiple):
             return self._scaled(as_integer(factor, f"a factor of the angle {self}"))
         return NotImplemented
 

@@ -10,6 +10,7 @@ from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
 from poisson.algebra import arithmetic, growth, powers, taylor, validity
+from poisson.algebra.pi import pi
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar, is_number, shown
 
@@ -48,7 +49,7 @@ def arcsine(argument: Series) -> Series:
     size = taylor.numerical_part(varying, "asin").norm()
     x = taylor.refined(argument, taylor.FINER**2)
     if not constant and size <= _QUICK_SIZE:
-        return _odd_series(x, lambda k: Fraction((k - 2) ** 2, k * (k - 1)), "asin").rebased(ring)
+        return _odd_series(x, _arcsine_ratio, "asin").rebased(ring)
     try:
         if constant * constant == 1:
             raise PoissonError("the slope is infinite")
@@ -57,7 +58,31 @@ def arcsine(argument: Series) -> Series:
         if type(error) is not PoissonError:
             raise
         raise PoissonError("cannot expand asin of a series that comes to 1 or -1, or close to it") from error
+    if ring._field.is_complex and not constant.imag and abs(constant.real) > 1:
+        # On the branch cut, the side must be that of the constant's own value.
+        agreement = ring._field.function("cos", value).imag * taylor.without_constant(cosine)[0].imag
+        cosine = cosine if agreement > 0 else -cosine
     return (2 * arctangent(x / (1 + cosine), "asin")).rebased(ring)
+
+
+def _arcsine_ratio(k: int) -> Fraction:
+    return Fraction((k - 2) ** 2, k * (k - 1))
+
+
+def polar_angle(y: Series, x: Series) -> Any:
+    """The angle of the constant parts, in (-pi, pi], plus that by which the rest turns the point."""
+    x0, y0 = taylor.without_constant(x)[0], taylor.without_constant(y)[0]
+    if x0.imag or y0.imag or not (x0 or y0):
+        raise PoissonError("arctan2 needs series whose constant parts are real, and not both zero")
+    x0, y0 = x0.real, y0.real
+    side = -1 if y0 < 0 else 1
+    if not x0:
+        return side * pi / 2 - (x / y).arctan()
+    size = max(abs(x0), abs(y0))
+    cosine, sine = x0 / size, y0 / size
+    turn = ((y * cosine - x * sine) / (x * cosine + y * sine)).arctan()
+    turn += x._ring._field.real.function("atan", y0 / x0)
+    return turn if x0 > 0 else turn + side * pi
 
 
 def _odd_series(x: Series, ratio: Any, what: str) -> Series:

@@ -32,6 +32,11 @@ class Symbolic:
 
     __rxor__ = __xor__
 
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise NotANumberError("// and % are for numbers; divide with /, or evaluate first")
+
+    __mod__ = __floordiv__
+
 
 def _method(name: str) -> Any:
     def method(self: Any) -> Series:
@@ -68,6 +73,20 @@ class NumberLike(Waves):
         from poisson.algebra.pi import pi
 
         return pi / 2 - self.arcsin()
+
+    def arctan2(self: Any, x: Any) -> Any:
+        from poisson.algebra.elementary import polar_angle
+
+        return polar_angle(self, self.ring.zero + x)
+
+    def hypot(self: Any, other: Any) -> Series:
+        return (self * self + other * other).sqrt()
+
+    def arcsinh(self: Any) -> Series:
+        return (self + self.hypot(1)).log()
+
+    def arctanh(self: Any) -> Series:
+        return ((1 + self).log() - (1 - self).log()) / 2
 
     def tanh(self: Any) -> Series:
         return self.sinh() / self.cosh()

@@ -93,6 +93,18 @@ class PiMultiple(Waves):
     def __float__(self) -> float:
         return float(self.factor * Fraction(math.pi) + self.rest)
 
+    def __lt__(self, other: Any) -> Any:
+        return float(self) < other
+
+    def __le__(self, other: Any) -> Any:
+        return float(self) <= other
+
+    def __gt__(self, other: Any) -> Any:
+        return float(self) > other
+
+    def __ge__(self, other: Any) -> Any:
+        return float(self) >= other
+
     def __repr__(self) -> str:
         top, bottom = self.factor.as_integer_ratio()
         text = {0: "0", 1: "pi", -1: "-pi"}.get(top, f"{top}*pi") + (f"/{bottom}" if bottom > 1 else "")

@@ -125,7 +125,7 @@ def without_offsets(
             quarters[name] = terms.keys[source._row(name)].astype(object) * factor
     if not quarters or not len(terms):
         return terms, left
-    if (sum(quarters.values()) % 1).any():
+    if np.any(sum(quarters.values()) % 1):
         for name in [name for name, column in quarters.items() if (column % 1).any()]:
             phase = phases[name]
             left[name] = Phase(phase.angle, phase.shift + phase.offset.series(phase.ring))

@@ -60,7 +60,7 @@ def lagrange(
     derivative = x if callable(x) else methodcaller("diff", x)
     powers = _powers_over_factorials(shift)
 
-    def change(f: ps.Series | None) -> ps.Series:
+    def change(f: object) -> ps.Series:
         """Nested, so that each derivative is taken once."""
         rate = None if f is None else derivative(ring(f))
         total = ring.zero
@@ -68,7 +68,9 @@ def lagrange(
             total = derivative(total) + (power if rate is None else power * rate)
         return total
 
-    return [change(f) for f in function] if isinstance(function, list | tuple) else change(function)
+    if isinstance(function, list | tuple):
+        return [change(f) for f in function]
+    return change(function)
 
 
 @keeps_cuts

@@ -105,3 +105,12 @@ def test_a_mean_motion_is_not_silently_taken_as_small():
         ps.cos(longitude)
     with pytest.warns(UserWarning, match="an angle plus a small series"):
         ps.sin(longitude.ring.replace(order=2, cutoff=1e-6)(longitude))
+
+
+@pytest.mark.parametrize("precision", [None, 100])
+@pytest.mark.parametrize("constant", [2, -3])
+def test_on_the_branch_cut_asin_keeps_the_side_of_its_constant(constant, precision):
+    R = ps.Ring("e", order=3, field="complex", precision=precision)
+    result = ps.asin(constant + R["e"])
+    assert (result.part(0) - ps.asin(R(constant))).norm() < 1e-14
+    assert (ps.sin(result) - constant - R["e"]).norm() < 1e-13

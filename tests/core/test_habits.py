@@ -15,7 +15,8 @@ R = ps.Ring("e x", "l", order=12)
 
 
 @pytest.mark.parametrize(
-    "name", ["cos", "sin", "tan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "exp"]
+    "name",
+    ["cos", "sin", "tan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "arcsinh", "arctanh", "exp"],
 )
 def test_numpy_functions_of_series_and_of_arrays_of_them(name):
     function, y = getattr(np, name), R.replace(field="float")("1/4 + e")
@@ -52,6 +53,7 @@ def test_a_constant_is_a_number(field):
         (lambda: float(e), "evaluate"),
         (lambda: math.sqrt(1 - e), "not of math"),
         (lambda: math.cos(l), "ps.cos"),
+        (lambda: e // 2, "divide with /"),
         (lambda: abs(e), "norm"),
         (lambda: e < 1, "norm"),
         (lambda: round(e, 3), "chop"),
@@ -85,3 +87,16 @@ def test_an_angle_divides_where_its_multipliers_do():
     assert (4 * l + e + ps.pi) / 2 == 2 * l + e / 2 + ps.pi / 2
     with pytest.raises(ps.PoissonError, match="integers only"):
         l / 2
+
+
+@pytest.mark.parametrize(("y0", "x0"), [(0, 2), (1, 3), (2, -1), (-2, -1), (3, 0), (-3, 0)])
+def test_the_polar_form_in_each_quadrant(y0, x0):
+    small = R.replace(field="float")["e"]
+    y, x = y0 + small, x0 - 2 * small
+    assert np.arctan2(y, x).evaluate(e=0.01) == pytest.approx(math.atan2(y0 + 0.01, x0 - 0.02), abs=1e-14)
+    assert np.hypot(y, x).evaluate(e=0.01) == pytest.approx(math.hypot(y0 + 0.01, x0 - 0.02), abs=1e-14)
+
+
+def test_pi_is_a_value_too():
+    assert 3 < ps.pi < 3 * ps.pi / 2
+    assert (e * ps.cos(l)).evaluate(e=2, l=ps.pi) == -2
