@@ -147,4 +147,4 @@ def test_a_mean_of_long_complex_floats_is_rounded_once():
     short = R.replace(field="complex", precision=12)
     wide = R.replace(field="complex", precision=400)
     a, b = (short(sample(seed, 40)) * (1 + short.i / 3) for seed in (11, 12))
-    assert ps.sum_of_products([(a, b)], average=R.angles) == short((wide(a) * wide(b)).average())
+    assert ps.sum_of_products([(a, b)], average=short.angles) == short((wide(a) * wide(b)).average())
