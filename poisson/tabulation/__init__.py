@@ -3,17 +3,19 @@
 from poisson.support.settings import Setting
 from poisson.tabulation.agreement import rounds_to, same_formula
 from poisson.tabulation.cells import Formula
-from poisson.tabulation.comparison import Comparison, Entry, Status, compare
+from poisson.tabulation.comparison import Basis, Comparison, Entry, Erratum, Status, compare
 from poisson.tabulation.definition import Check, TableDefinition, Tolerance
 from poisson.tabulation.model import Column, Table
 from poisson.tabulation.run import Run, table
 from poisson.tabulation.transcriptions import judge_formula, read_transcription
 
 __all__ = [
+    "Basis",
     "Check",
     "Column",
     "Comparison",
     "Entry",
+    "Erratum",
     "Formula",
     "Run",
     "Setting",
