@@ -44,8 +44,10 @@ def test_a_process_pool_and_its_death():
             ps.multiply_on(pool, a, b)
 
 
-def test_a_dask_cluster_that_loses_a_worker():
+def test_a_dask_cluster_that_loses_a_worker(monkeypatch):
     distributed = pytest.importorskip("distributed")
+    # Left to itself, Dask may learn the machine's address by pointing a socket at a public host.
+    monkeypatch.setattr(distributed.utils, "_get_ip", lambda *_, **__: "127.0.0.1")
     a, b = factors("140 bits", 900)
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
