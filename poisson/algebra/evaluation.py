@@ -101,7 +101,8 @@ class Evaluator:
 
             points = {name: _at(np.asarray(value), shape, lost) for name, value in given.items()}
             precise = PreciseEvaluator(self, has_complex or ring._field.is_complex, precision)
-            sums[lost] = precise(points, len(lost))
+            rounded = {name: _at(arrays[name], shape, lost) for name in self.names}
+            sums[lost] = precise(points, rounded, len(lost))
         return sums.reshape(shape) if shape else sums.tolist()[0]
 
     def _in_doubles(
@@ -133,7 +134,7 @@ class Evaluator:
         """The points at which a factor too small for a double may have mattered, if there can be any."""
         if not (sums.size and len(self.series)):
             return None
-        lowest = self._coefficient_scales[0]
+        lowest: float = self._coefficient_scales[0]
         for name, (low, high) in zip(self.names, self.exponent_ranges, strict=False):
             array = arrays[name]
             if array.dtype == object:

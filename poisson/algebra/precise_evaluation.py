@@ -44,13 +44,17 @@ class PreciseEvaluator:
     def context(self) -> Any:
         return private_context(self.wanted)
 
-    def __call__(self, given: Mapping[str, np.ndarray], count: int) -> np.ndarray:
-        """Each given array has an entry for each point, or no axis."""
+    def __call__(
+        self, given: Mapping[str, np.ndarray], rounded: Mapping[str, np.ndarray], count: int
+    ) -> np.ndarray:
+        """Each given array has an entry for each point, or no axis. `rounded` has the dependent values too."""
         terms = self.terms
         values = np.full(count, self._number(0, 0, 0), object)
         coefficients = terms.series._terms.coefficients.numbers()
         is_worth_asking = count > _FEW_POINTS or self.ring._declarations is None
-        if not len(coefficients) or (is_worth_asking and self._vanishes(given, coefficients)):
+        if not len(coefficients) or (
+            is_worth_asking and self._vanishes(self._shared(given, rounded), coefficients)
+        ):
             return values
         summation = LongSummation(
             coefficients.tolist(), terms.entries, terms.is_sine, terms.variable_count, self.is_complex
@@ -104,16 +108,25 @@ class PreciseEvaluator:
         context.prec = bits
         return points
 
-    def _vanishes(self, given: Mapping[str, np.ndarray], coefficients: np.ndarray) -> bool:
-        """Whether symbols that are 0, or variables that are ±1, at every point make the series zero."""
+    def _shared(self, given: Mapping[str, np.ndarray], rounded: Mapping[str, np.ndarray]) -> dict[str, int]:
+        """The symbols that are exactly 0, 1 or -1 at all the points, as on the equator or at perigee."""
+        shared = {name: k for name, array in rounded.items() for k in (0, 1, -1) if (array == k).all()}
+        if not shared or self.ring._declarations is None:
+            return shared
+        # A dependent value may only round to that, as eta does to 1. The extreme points would show it.
+        sizes = [abs(array) for array in given.values() if array.ndim]
+        index = sorted({int(end) for size in sizes for end in (size.argmin(), size.argmax())})
+        chosen = {name: array[index] if array.ndim else array for name, array in given.items()}
+        exact = self.ring._declarations.complete(self.ring, chosen, list(shared), precision=2 * _ZERO_BITS)
+        return {name: k for name, k in shared.items() if np.all(exact[name] == k)}
+
+    def _vanishes(self, shared: Mapping[str, int], coefficients: np.ndarray) -> bool:
+        """Whether these values make the series zero whatever the others are."""
         terms, others = self.terms, [self.terms.is_sine.astype(np.int64)]
-        shared = {name: array for name, array in given.items() if not array.ndim}
-        if self.ring._declarations is not None:
-            shared = dict(self.ring._declarations.complete(self.ring, shared, (), precision=2 * _ZERO_BITS))
         signs, has_argument = np.ones(len(coefficients), np.int64), np.zeros(len(coefficients), bool)
         for row, name in enumerate(terms.names):
-            value, entries = np.asarray(shared.get(name)).item(), terms.entries[row]
-            if row < terms.variable_count and value in (0, 1, -1) and terms.roots[row] == 1:
+            value, entries = shared.get(name), terms.entries[row]
+            if row < terms.variable_count and value is not None and terms.roots[row] == 1:
                 signs *= entries == 0 if value == 0 else np.where((entries % 2 == 1) & (value == -1), -1, 1)
             elif row < terms.variable_count:
                 others.append(entries)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.algebra import units, validity
+from poisson.algebra import taylor, units, validity
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 
@@ -111,11 +111,22 @@ def _bound(
     debt = Fraction(0)
     for name, low in present.items():
         pole = series._terms.bounds[0][series._ring._row(name)]
+        if pole < 0 and _reciprocal_sinks(values[name], target_grade):
+            return None, f"the reciprocal of the value of {name} brings back the dropped terms"
         if pole < 0 and (excess := low - ratio * weights[name]):
             if _pole_deepens(series, grade, name):
                 return None, _DEEPENS.format(name)
             debt += pole * excess
     return math.ceil(ratio * (int(series._valid[grade]) + 1) + debt) - 1, ""
+
+
+def _reciprocal_sinks(value: Series, grade: int) -> bool:
+    """Whether a term is lower in this grade than the leading one, about which the reciprocal is expanded."""
+    capped = [row for row, cap in enumerate(taylor.reach(value)) if cap < math.inf]
+    if len(value) < 2 or not capped:
+        return False
+    keys = value._terms.keys
+    return bool(keys[grade, np.lexsort(keys[capped[::-1]])[0]] > keys[grade].min())
 
 
 def _pole_deepens(series: Series, grade: int, name: str) -> bool:

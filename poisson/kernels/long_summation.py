@@ -159,7 +159,7 @@ def _times(a: Longs, b: Longs, bits: int) -> Longs:
 
 def _normalized(number: Longs, bits: int) -> Longs:
     real, imag, exponent = number
-    length = _bit_length(real if imag is None else abs(real) | abs(imag))
+    length = _bit_length(real if imag is None else np.maximum(abs(real), abs(imag)))
     # A complex product can be longer than its factors, and a shift cannot be negative.
     shift = bits + 2 - length
     return Longs(

@@ -136,6 +136,13 @@ def test_many_zeros_take_no_long_sums(monkeypatch):
     angles = np.linspace(0, 6, 500)
     assert not ((1 - x) ** 2 * sines).evaluate(x=1, l=angles).any()
     assert not (d.s**2 * ps.cos(d.f) / d.r**3).evaluate(d.values(a=1, e=0.1, i=0, l=angles)).any()
+    at_perigee = d.values(a=1, e=np.linspace(0.1, 0.5, 500), i=1, l=0.0)
+    assert not (d.r * ps.sin(d.f)).evaluate(at_perigee).any()
+
+
+def test_a_value_that_only_rounds_to_one_makes_no_zero():
+    e = np.array([0, 1e-9] * 20)
+    np.testing.assert_allclose((1 - d.eta).evaluate(eta=1.0, e=e), e**2 / 2, rtol=1e-12)
 
 
 def test_the_mapping_that_subs_takes():

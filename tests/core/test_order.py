@@ -237,3 +237,11 @@ def test_a_dropped_term_that_the_reciprocal_of_a_rate_brings_back():
     # The whole integral is (x**2 - x*y**2 + y**4 - ...) * sin(p).
     assert integral.limits["x"] < 1
     assert integral.order < 4
+
+
+def test_a_value_whose_reciprocal_sinks_below_a_limit():
+    ring = ps.Ring("x y", order=2, weights={"y": 0}, limits={"y": 2})
+    x, y = ring.variables
+    series = (y**2 / x + x) * (1 / x + y)
+    with pytest.raises(ps.PoissonError, match="no term of the result would be right"):
+        series.subs(x=y**2 / x + x)
