@@ -47,7 +47,7 @@ class PreciseEvaluator:
     def __call__(
         self, given: Mapping[str, np.ndarray], rounded: Mapping[str, np.ndarray], count: int
     ) -> np.ndarray:
-        """Each given array has an entry for each point, or no axis. `rounded` has the dependent values too."""
+        """Each array has an entry for each point, or no axis. `rounded` has the dependent values too."""
         terms = self.terms
         values = np.full(count, self._number(0, 0, 0), object)
         coefficients = terms.series._terms.coefficients.numbers()
