@@ -72,8 +72,15 @@ def _parser(modules: Mapping[str, ModuleType]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, module in modules.items():
+        # "resolve" lets a command have a --help of its own.
         module.configure(
-            choices.add_parser(name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False)
+            choices.add_parser(
+                name,
+                help=module.SUMMARY,
+                description=module.SUMMARY,
+                allow_abbrev=False,
+                conflict_handler="resolve",
+            )
         )
     return parser
 

@@ -1,11 +1,17 @@
-"""Exit statuses, and messages on standard error."""
+"""Exit statuses, lines that fit a terminal, and messages on standard error."""
 
 from __future__ import annotations
 
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 
 from poisson.support.messages import say
 from poisson.tabulation.catalogue import Catalogue, discover
+
+LINE_WIDTH = 120
 
 
 class ExitStatus(IntEnum):
@@ -21,8 +27,30 @@ def complain(message: str) -> None:
     say(message)
 
 
+def wrapped(text: str, lead: str = "", indent: int = 4, width: int = LINE_WIDTH) -> str:
+    """`lead` and then the text, continued on indented lines."""
+    filled = textwrap.fill(
+        text, width, initial_indent=lead, subsequent_indent=" " * indent, break_on_hyphens=False
+    )
+    return filled or lead.rstrip()
+
+
+def complain_at_length(message: str) -> None:
+    complain(wrapped(message, width=LINE_WIDTH - len("poisson: ")))
+
+
+@contextmanager
+def warnings_as_messages() -> Iterator[None]:
+    """Show each Python warning once, without the file and line that mean nothing to a command's user."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        complain(f"warning: {message}")
+
+
 def discover_with_warnings() -> Catalogue:
     catalogue = discover()
     for problem in catalogue.problems:
-        complain(f"warning: {problem}")
+        complain_at_length(f"warning: {problem}")
     return catalogue

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import warnings
 
-from poisson.cli.console import ExitStatus, complain
+from poisson.cli.console import ExitStatus, warnings_as_messages
 from poisson.cli.options import Output, add_output, read_numbers
 from poisson.errors import PoissonError
 from poisson.tabulation import Column, Table
@@ -40,11 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
         if "/" in word:
             raise PoissonError(f"--jd takes Julian dates, such as 2451545.0, not {word.strip()!r}")
     dates = read_numbers(arguments.jd, "--jd")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with warnings_as_messages():
         theory = published.read(arguments.file)
-    for warning in caught:
-        complain(f"warning: {warning.message}")
     coordinates = [values.tolist() for values in theory.evaluate(dates).values()]
     table = Table(
         "jd values",

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 import poisson
 from poisson.cli.console import ExitStatus
-from poisson.cli.options import Output, add_output
-from poisson.errors import PoissonError
+from poisson.cli.options import Output, add_output, latex_options
 from poisson.tabulation import Table
 from poisson.tabulation.cells import cell_text
 
@@ -42,11 +41,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from poisson import elliptic
 
-    if arguments.layout:
-        if arguments.format not in (None, "latex"):
-            raise PoissonError(f"--layout is for LaTeX, not for {arguments.format}")
-        arguments.format = "latex"
+    latex_options(arguments, "layout")
     output = Output(arguments)
+    if output.is_pdf:
+        arguments.layout = "document"
     series = elliptic.expand(arguments.formula.strip(), arguments.order)
     output.write(_render(series, arguments, output.format))
     return ExitStatus.SUCCESS

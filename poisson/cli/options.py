@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import sys
+from typing import Any
 
 from poisson.errors import PoissonError
 from poisson.support.settings import Setting
 from poisson.support.writing import require_writable, write_atomically
+from poisson.tabulation import pdf
 from poisson.tabulation.formats import SUFFIXES, format_for
 
 
@@ -43,7 +45,9 @@ def read_numbers(words: list[str], option: str) -> list[float]:
 
 def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=SUFFIXES, help="default: what the suffix of FILE says, or text")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE, not to standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write to FILE, not to standard output; FILE.pdf is typeset"
+    )
 
 
 class Output:
@@ -52,6 +56,12 @@ class Output:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.path: str | None = None if arguments.output == "-" else arguments.output
         self.format: str = arguments.format or (format_for(self.path) if self.path else "text")
+        self.is_pdf = self.path is not None and pdf.is_pdf(self.path)
+        if self.is_pdf:
+            if arguments.format not in (None, "latex"):
+                raise PoissonError(f"a PDF is made from LaTeX, not from {self.format}: leave out --format")
+            pdf.require_pdflatex()
+            self.format = "latex"
         if self.path is not None:
             require_writable(self.path)
 
@@ -59,5 +69,19 @@ class Output:
         if self.path is None:
             # In one large write, Python does not notice that the reader of a pipe has gone.
             sys.stdout.writelines(text.splitlines(keepends=True))
+        elif self.is_pdf:
+            pdf.write_pdf(self.path, text)
         else:
             write_atomically(self.path, text)
+
+
+def latex_options(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of the named options that were given. They are for LaTeX, and so choose that format."""
+    given = {name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None}
+    if given:
+        path = arguments.output
+        implied = format_for(path) if path and path.lower().endswith((".csv", ".json")) else "latex"
+        if (format := arguments.format or implied) != "latex":
+            raise PoissonError(f"--{next(iter(given))} is for LaTeX, not for {format}")
+        arguments.format = "latex"
+    return given

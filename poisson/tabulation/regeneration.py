@@ -15,7 +15,7 @@ from poisson.support.writing import require_writable, write_atomically
 from poisson.tabulation import document, errata
 from poisson.tabulation.catalogue import Catalogue, checks_of
 from poisson.tabulation.comparison import Comparison
-from poisson.tabulation.definition import TableDefinition
+from poisson.tabulation.definition import Check
 from poisson.tabulation.formats import SUFFIXES
 from poisson.tabulation.model import Table
 from poisson.tabulation.run import Run
@@ -45,9 +45,9 @@ class Outcome:
 
 
 def check(catalogue: Catalogue, names: Sequence[str] = ()) -> Outcome:
-    """Compare the named tables, or all, with the print."""
+    """Compare the named tables, theories or checks, or all, with the print."""
     outcome = Outcome(left_out=0 if names else len(catalogue.problems))
-    _compare(Run(catalogue), catalogue.select(names), outcome)
+    _compare(Run(catalogue), catalogue.select_checks(names), outcome)
     return outcome
 
 
@@ -77,7 +77,7 @@ def regenerate(catalogue: Catalogue, directory: Path, names: Sequence[str] = ())
                 write_atomically(directory / file_name, content)
             sections |= document.table_section(table)
             outcome.tables.append(table)
-    _compare(run, definitions, outcome)
+    _compare(run, checks_of(definitions), outcome)
     for comparison in outcome.comparisons:
         with outcome.attempt(f"the errata of {comparison.name}"):
             sections |= document.errata_section(comparison)
@@ -93,7 +93,7 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
 
 
-def _compare(run: Run, definitions: list[TableDefinition], outcome: Outcome) -> None:
-    for printed in progress(checks_of(definitions), "checks", unit="check"):
+def _compare(run: Run, checks: list[Check], outcome: Outcome) -> None:
+    for printed in progress(checks, "checks", unit="check"):
         with outcome.attempt(f"the check {printed.name}"):
             outcome.comparisons.append(run.check(printed))

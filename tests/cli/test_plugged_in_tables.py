@@ -2,9 +2,11 @@
 
 import importlib.metadata
 import json
+import re
 import sys
 
 import pytest
+from typesetting import needs_pdflatex
 
 from poisson.cli import main
 
@@ -36,6 +38,16 @@ GOOD = [defined("good", ONE, compare("two", 5, 4, corrected=4)), defined("also",
 WRONG = [defined("wrong", compare("three", 8, 9))]
 CRASHING = [TableDefinition("crashing", "", lambda run: 1 / 0)]
 SLOW = [TableDefinition("slow", "", interrupted)]
+
+def rough(run):
+    import warnings
+    warnings.warn("rough")
+    return Table("k", [[1]])
+
+LONG = Check("long-print", "A paper" + ", and so on" * 20, lambda run: [compare("cell", "7" * 300, "8")])
+SHORT = Check("short-print", "A paper", lambda run: [ONE])
+WORDY = [TableDefinition("wordy", "", rough, checks=[LONG, SHORT])]
+UNSET = [TableDefinition("unset", "", lambda run: Table("k", [[1]], latex_title=chr(92) + "unheardof"))]
 """
 
 
@@ -85,6 +97,8 @@ def test_the_suffix_of_the_output_file_chooses_the_format(install, tmp_path, cap
         ("table good --set scale=nan", "finite number"),
         ("table good --order 1 --set order=2", "set twice"),
         ("table good --format xml", "invalid choice"),
+        ("table good --format csv -o out.pdf", "made from LaTeX"),
+        ("table good --layout tabular -o out.csv", "is for LaTeX"),
         ("table good -o nowhere/out.txt", "no directory"),
         ("table good -o .", "is a directory"),
         ("table good -o tables/", "not the name of a file"),
@@ -179,3 +193,71 @@ def test_a_package_adds_a_command_which_only_its_own_use_imports(install, capsys
     output = capsys.readouterr()
     assert "greet" in output.out and "broken cannot be loaded: SyntaxError" in output.err
     assert main(["broken"]) == 2
+
+
+@pytest.mark.parametrize("command", ["check", "regenerate"])
+def test_a_report_ends_with_a_total_and_a_verdict(install, capsys, command):
+    install("toy_theory:GOOD")
+    assert main([command]) == 0
+    total, *where, verdict = capsys.readouterr().out.split("\n\n")[-1].splitlines()
+    assert total.startswith("Total of 2 checks: 3 printed entries: 2 confirmed, 1 misprint")
+    assert "errata.md" in " ".join(where) and verdict.startswith("PASSED")
+
+    install("toy_theory:GOOD", "toy_theory:WORDY")
+    assert main([command]) == 1
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[-1] == "FAILED: 1 disagreement with the print, listed above under long-print"
+    assert max(map(len, lines)) <= 120 and "".join(lines).count("7") >= 300
+
+
+def test_check_takes_the_name_of_a_table_a_theory_or_a_check(install, capsys):
+    install("toy_theory:GOOD", "toy_theory:WORDY")
+
+    def compared(name):
+        main(["check", name])
+        return re.findall(r"^(\S+): A paper", capsys.readouterr().out, re.MULTILINE)
+
+    assert compared("a") == ["good", "also"]
+    assert compared("wordy") == ["long-print", "short-print"]
+    assert compared("short-print") == ["short-print"]
+    assert main(["table", "a"]) == 2
+    assert "its tables are good, also" in capsys.readouterr().err
+
+
+def test_the_help_of_a_table_lists_its_settings(install, capsys):
+    install("toy_theory:GOOD")
+    assert main(["table", "good", "--help"]) == 0
+    assert capsys.readouterr().out.endswith("good: Squares\n  --order 2\n  --set scale=1.0\n")
+    assert main(["table", "--help"]) == 0 and "scale" not in capsys.readouterr().out
+    assert main(["table", "god", "--help"]) == 2
+
+
+def test_a_warning_is_one_message(install, capsys):
+    install("toy_theory:WORDY")
+    assert main(["table", "wordy"]) == 0
+    assert capsys.readouterr().err == "poisson: warning: rough\n"
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("words", ["table good", "regenerate", "expand r/a --order 2"])
+def test_a_pdf_is_typeset(install, tmp_path, words):
+    install("toy_theory:GOOD")
+    assert main([*words.split(), "-o", "out.pdf"]) == 0
+    assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+@needs_pdflatex
+def test_a_failure_of_latex_leaves_the_old_file(install, tmp_path, capsys):
+    install("toy_theory:UNSET")
+    (tmp_path / "out.pdf").write_text("earlier")
+    assert main(["table", "unset", "-o", "out.pdf"]) == 2
+    assert "Undefined control sequence" in capsys.readouterr().err
+    assert (tmp_path / "out.pdf").read_text() == "earlier"
+
+
+@pytest.mark.parametrize("words", ["table good", "regenerate", "expand r/a"])
+def test_a_pdf_is_refused_without_latex(install, tmp_path, monkeypatch, capsys, words):
+    install("toy_theory:GOOD")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main([*words.split(), "-o", "out.pdf"]) == 2
+    assert "needs pdflatex" in capsys.readouterr().err and not (tmp_path / "out.pdf").exists()
