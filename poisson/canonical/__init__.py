@@ -1,6 +1,8 @@
 """Poisson brackets and canonical perturbation theory (see docs/normal-forms.md)."""
 
 from poisson.canonical.bracket import Bracket, SlopeBracket, is_canonical, poisson_bracket
+from poisson.canonical.equilibrium.accuracy import PrecisionWarning
+from poisson.canonical.equilibrium.form import BirkhoffForm, birkhoff
 from poisson.canonical.homological import AngleSolver, ResonanceError
 from poisson.canonical.lie_series import LieSeries
 from poisson.canonical.normal_form import NormalForm, normalize
@@ -9,13 +11,16 @@ from poisson.canonical.zeipel import ZeipelForm, von_zeipel
 
 __all__ = [
     "AngleSolver",
+    "BirkhoffForm",
     "Bracket",
     "LieSeries",
     "LieTransform",
     "NormalForm",
+    "PrecisionWarning",
     "ResonanceError",
     "SlopeBracket",
     "ZeipelForm",
+    "birkhoff",
     "is_canonical",
     "normalize",
     "poisson_bracket",

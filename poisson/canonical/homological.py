@@ -27,7 +27,7 @@ class ResonanceError(PoissonError):
         self.terms = terms
 
 
-class _UndeclaredDivisors(PoissonError):
+class UndeclaredDivisors(PoissonError):
     def __init__(self, message: str, frequencies: Iterable[ps.Series] = ()) -> None:
         super().__init__(message)
         self.frequencies = list(frequencies)
@@ -172,7 +172,7 @@ def declaring_divisors(run: Callable[[ps.Ring, Any], Result], ring: ps.Ring, ham
     while True:
         try:
             return run(ring, hamiltonian)
-        except _UndeclaredDivisors as error:
+        except UndeclaredDivisors as error:
             wider, hamiltonian = with_divisors(ring, error.frequencies, hamiltonian)
             if wider is ring:
                 raise
@@ -225,7 +225,7 @@ def _require_divisors(series: ps.Series, rates: Mapping[str, Any]) -> None:
     if missing:
         index, frequency = missing[0]
         term = series.where(np.arange(len(series)) == index)
-        raise _UndeclaredDivisors(
+        raise UndeclaredDivisors(
             f"the term {term} has the frequency {frequency}, by which this ring cannot divide; make it a "
             f'symbolic divisor, as in ring.declare(divisors={{"D": "{frequency}"}}), or pass '
             "declare_divisors=True",
