@@ -81,6 +81,7 @@ _SUBPACKAGES = (
     "files",
     "notation",
     "orbits",
+    "oscillators",
     "published",
     "quadrature",
     "support",
