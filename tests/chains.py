@@ -142,7 +142,7 @@ def operations(rng, noted):
         "multiply": lambda a, b, _: a * b,
         "monomial": lambda a, b, _: a * made(a, v) ** (k - 1),
         "divide": lambda a, b, _: a / b,
-        "divide by 1 + small": lambda a, b, _: a / (1 + scaled(b)),
+        "divide by 1 + small": lambda a, b, _: a / note(1 + scaled(b)),
         "whole power": lambda a, b, _: a ** (2 + n // 2),
         "power": lambda a, b, _: a**exponent,
         "binomial": lambda a, b, _: note(made(a, v) ** 2 * (1 + scaled(a))) ** exponent,
