@@ -11,8 +11,8 @@ from poisson.declared.dependencies import present
 from poisson.declared.factoring import Factored, factored_parts
 from poisson.declared.laurent import Polynomial
 from poisson.declared.powers import as_series
-from poisson.declared.products import Factor, Harmonic, Product, Sum, Writer
 from poisson.errors import PoissonError
+from poisson.notation.products import Factor, Harmonic, Product, Sum
 from poisson.notation.symbols import symbol_table
 
 _OF_INCLINATION = {"theta": Harmonic("cos", ("i",), (1,)), "s": Harmonic("sin", ("i",), (1,))}
@@ -25,7 +25,7 @@ def in_elements(series: ps.Series, symbols: Mapping[str, str]) -> Factored:
         raise PoissonError(f"the series has its own {', '.join(sorted(taken))}, which is an element's name")
     parts = [_rewritten(part) for part in factored_parts(series, respell=partial(_in_e, ring))]
     own = [name for name in (*ring.variable_names, *ring.angle_names) if name not in _NAMES]
-    return Factored.of(parts, Writer(symbol_table((*_NAMES, *own), symbols)))
+    return Factored.of(parts, ring, symbol_table((*_NAMES, *own), symbols))
 
 
 def _in_e(ring: ps.Ring, polynomial: Polynomial) -> Polynomial:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from poisson.notation.lines import Run, break_lines
+from poisson.fields import field_of
+from poisson.notation.grouping import Grouper
+from poisson.notation.lines import break_lines
 from poisson.notation.symbols import symbol_table
 from poisson.notation.text import LONGEST_WHOLE_PREVIEW, PREVIEW_TERMS
-from poisson.notation.typesetting import Typesetter
+from poisson.notation.typesetting import LatexWriter
 
 if TYPE_CHECKING:
     from poisson import Series
@@ -21,17 +23,21 @@ def series_latex(series: Series) -> str:
     """The series grouped by argument, with its order. Of a long one, the leading terms and a count."""
     ring = series.ring
     symbols = symbol_table([*ring.variable_names, *ring.angle_names], {}, as_text=_for_browser)
-    typesetter = Typesetter(ring, symbols, digits=NOTEBOOK_DIGITS, longest_number=int(NOTEBOOK_WIDTH))
+    writer = LatexWriter(field_of(ring), symbols, digits=NOTEBOOK_DIGITS, longest_number=int(NOTEBOOK_WIDTH))
     shown = len(series) if len(series) <= LONGEST_WHOLE_PREVIEW else PREVIEW_TERMS
     while True:
-        runs = typesetter.runs(series.leading_terms(shown))
+        parts = [writer.sum(Grouper(ring).products(series.leading_terms(shown)))]
         if shown < len(series):
             count = rf"\text{{({len(series) - shown:,} more terms, {len(series):,} in all)}}"
-            runs.append(Run((rf"+ \cdots\ {count}",)))
-        rows = break_lines([*runs, *typesetter.remainder(series)], NOTEBOOK_WIDTH)
+            parts.append(rf"+ \cdots\ {count}")
+        rows = break_lines(" ".join([*parts, *writer.remainder(series)]), NOTEBOOK_WIDTH)
         if len(rows) <= MOST_LINES or shown <= 1:
             break
         shown //= 2
+    return displayed(rows)
+
+
+def displayed(rows: list[str]) -> str:
     if len(rows) == 1:
         body = rows[0]
     else:

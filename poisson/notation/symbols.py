@@ -11,7 +11,8 @@ from poisson.errors import PoissonError
 from poisson.notation import greek
 from poisson.notation.escaping import escape
 
-_LETTER = "|".join([*greek.LETTERS, "ell", f"[A-Za-z{''.join(greek.NAMES)}]"])
+_SHORT_NAMES = {"eps": "varepsilon"}
+_LETTER = "|".join([*greek.LETTERS, *_SHORT_NAMES, "ell", f"[A-Za-z{''.join(greek.NAMES)}]"])
 _NAME = re.compile(
     rf"""(?P<stem>{_LETTER}|[A-Za-z]+?)
          (?P<p>p{{0,2}})
@@ -70,7 +71,7 @@ def conventional(name: str) -> str | None:
 
 
 def _word(word: str, font: str) -> str:
-    word = greek.NAMES.get(word, word)
+    word = _SHORT_NAMES.get(word) or greek.NAMES.get(word, word)
     if word in greek.LETTERS or word == "ell":
         return "\\" + word
     if len(word) == 1 or word.isdigit():

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
+from poisson.notation.lines import break_inline
 from poisson.tabulation.as_text import parameters_text
 from poisson.tabulation.cells import Cell, Formula, cell_text, is_number
-from poisson.tabulation.math_pieces import math_pieces
 from poisson.tabulation.model import Column, Table
 
 MOST_ROWS = 60
@@ -92,7 +92,7 @@ def _text(text: str) -> str:
 def _math(latex: str) -> str:
     """Term by term, since a browser breaks lines only between formulas."""
     shown, length = [], 0
-    for index, piece in enumerate(math_pieces(latex)):
+    for index, (piece, _) in enumerate(break_inline(latex)):
         length += len(piece)
         if length > MOST_CHARACTERS or index == MOST_PIECES:
             shown.append(" <em>… the formula is cut</em>")

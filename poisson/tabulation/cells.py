@@ -22,7 +22,9 @@ class Formula:
 
     @classmethod
     def of(cls, expression: Any) -> Formula:
-        """The formula of a series or of a SymPy expression. Each form is written when first asked for."""
+        """The formula of a series, factored or not, or of a SymPy expression. It is written on demand."""
+        if _is_factored(expression):
+            return cls(expression.text, expression.latex)
         if not (_is_sympy(expression) or _is_series(expression)):
             raise PoissonError(
                 f"a formula comes from a series or a SymPy expression, not from {type(expression).__name__}"
@@ -55,7 +57,7 @@ def as_cell(value: Any) -> Cell:
         if getattr(value, "is_Rational", False):
             return Fraction(int(value.p), int(value.q))
         return float(value) if getattr(value, "is_Float", False) else Formula.of(value)
-    if _is_series(value):
+    if _is_series(value) or _is_factored(value):
         return Formula.of(value)
     if isinstance(value, numbers.Integral):
         return int(value)
@@ -141,6 +143,10 @@ def _sympy_latex(expression: Any) -> str:
 def _is_sympy(value: Any) -> bool:
     # Asked of the class, so that a table without formulas never imports SymPy.
     return any(base.__module__.startswith("sympy.") for base in type(value).__mro__)
+
+
+def _is_factored(value: Any) -> bool:
+    return type(value).__module__ == "poisson.declared.factoring"
 
 
 def _is_series(value: Any) -> bool:

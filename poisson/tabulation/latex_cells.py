@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 
-from poisson.notation import lines
 from poisson.notation.latex import escape
+from poisson.notation.lines import break_inline
+from poisson.notation.widths import width as math_width
 from poisson.tabulation.cells import Cell, Formula, cell_text
-from poisson.tabulation.math_pieces import is_product, math_pieces
 
 LONGEST_WORD = 24
 # A longer word, often a formula as text, breaks before a sign or bracket if there is one.
@@ -25,6 +24,8 @@ class Typeset:
     pieces: tuple[str, ...]
     widths: tuple[float, ...]
     math: bool
+    # The places of the pieces that multiply the one before.
+    factors: frozenset[int] = frozenset()
 
     def source(self) -> str:
         """The source, for one line if it is a formula."""
@@ -39,8 +40,8 @@ class Typeset:
     def paragraphs(self, room: float) -> list[str]:
         """The source, free to break between its pieces, in parts of about `room` ems each."""
         parts, used = [self.pieces[0] if self.pieces else ""], sum(self.widths[:1])
-        for (before, piece), width in zip(pairwise(self.pieces), self.widths[1:], strict=True):
-            multiplies = self.math and is_product(before, piece)
+        for index, (piece, width) in enumerate(zip(self.pieces[1:], self.widths[1:], strict=True), 1):
+            multiplies = index in self.factors
             if used + width > room * (2 if multiplies else 1):
                 parts.append(r"\times " * multiplies + piece)
                 used = 0.0
@@ -60,8 +61,10 @@ def typeset(cell: Cell, float_format: str = "") -> Typeset:
 
 
 def typeset_math(latex: str) -> Typeset:
-    pieces = math_pieces(latex)
-    return Typeset(tuple(pieces), tuple(map(lines.width, pieces)), math=True)
+    parts = break_inline(latex)
+    pieces = tuple(piece for piece, _ in parts)
+    factors = frozenset(index for index, (_, multiplies) in enumerate(parts) if multiplies)
+    return Typeset(pieces, tuple(map(math_width, pieces)), math=True, factors=factors)
 
 
 def _math(cell: Cell, float_format: str) -> str:
