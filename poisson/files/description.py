@@ -20,7 +20,9 @@ def version_for(series: Series) -> int:
     """The oldest format that holds the series, so that the most releases can open it."""
     ring = series.ring
     is_cut = not reached_limits(series).keys() <= ring.limits.keys()
-    return 2 if field_of(ring).is_complex or _additions(ring) or is_cut else 1
+    derivatives = () if ring.declarations is None else ring.declarations.derivatives
+    has_unknown = any(derivative.value is None for derivative in derivatives)
+    return 2 if field_of(ring).is_complex or _additions(ring) or is_cut or has_unknown else 1
 
 
 def _additions(ring: Ring) -> dict[str, Any]:

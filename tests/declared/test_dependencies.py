@@ -88,3 +88,13 @@ def test_an_unknown_derivative_is_refused_only_where_it_is_needed():
         second.diff("x")
     with pytest.raises(ps.PoissonError, match="depend on x"):
         second.integrate("x")
+
+
+@pytest.mark.parametrize(("slope", "version"), [(None, 2), ("x", 1)])
+def test_an_unknown_derivative_needs_the_second_file_format(tmp_path, slope, version):
+    from poisson.files.description import version_for
+
+    series = ps.Ring("x b").declare(derivatives={"b": {"x": slope}})("b*x")
+    assert version_for(series) == version
+    ps.save(tmp_path / "b.poisson", series)
+    assert ps.load(tmp_path / "b.poisson") == series
