@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, cast
@@ -54,6 +55,18 @@ class CutSeries(Series):
         target = self._ring if into is None else into
         if not (isinstance(mapping, Mapping) and isinstance(target, Frame)):
             return super()._substituted(mapping, into)
+        if target == self._ring and target._declarations is not None:
+            # A ring that tracks cuts cannot be given more divisors, so they are added first.
+            values = self._ring._by_name(mapping)
+            moved, target = target._declarations.carried(self._plain(), values, target)
+            mapping, into = {name: moved[name] for name in values}, target
+        if lost := [cut for cut in self._cuts if not _can_track(target, cut)]:
+            warnings.warn(
+                f"the declarations of the new ring mix powers of {', '.join(lost)}, so the result does not "
+                "record that the series was cut; assume_order(None) removes the cut beforehand",
+                stacklevel=4,
+            )
+            return _uncut(self, lost)._substituted(mapping, into)
         summed, names = set(), cut_names([self, mapping])
         values = self._ring._by_name(mapping)
         poles = {name for name in self._ring.variable_names if self.degrees(name)[0] < 0} - {*values}
@@ -64,7 +77,10 @@ class CutSeries(Series):
                 heirs = {
                     other
                     for other in target.variable_names
-                    if value.degrees(other)[0] > 0 and (other == name or other not in poles)
+                    if value.degrees(other)[0] > 0
+                    and (other == name or other not in poles)
+                    and _can_track(target, other)
+                    and _can_track(self._ring, other)
                 }
                 if cuts == [name] and len(value) and not (heirs or value._cuts) and is_complete(value._valid):
                     summed.add(name)
@@ -164,6 +180,14 @@ def _tracking_ring(home: Ring, names: frozenset[str]) -> Ring:
         raise PoissonError(f"a series of this ring cannot be cut in {', '.join(added)}: {error}") from None
     labels = zip(["", *ring.limits], ring._caps, strict=True)
     return ring._working(tuple(math.inf if name in added else cap for name, cap in labels), ring.cutoff)
+
+
+def _can_track(home: Ring, name: str) -> bool:
+    try:
+        _tracking_ring(home, frozenset([name]))
+    except PoissonError:
+        return False
+    return True
 
 
 def _moved(series: Series, ring: Ring, limits: Mapping[str, Any]) -> Series:

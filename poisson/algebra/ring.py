@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from poisson.algebra import building, substitution
+from poisson.algebra import building
 from poisson.algebra.angle import Angle, Phase
 from poisson.algebra.declarations import Declarations
 from poisson.algebra.definition import Names, define, name_of
@@ -134,7 +134,7 @@ class Ring(Frame):
     def __call__(self, value: Any) -> Series:
         """Convert a number, a SymPy expression, a formula as text, or another ring's series (by name)."""
         if isinstance(value, Series):
-            return value if value.ring == self else substitution.substitute(value, {}, self)
+            return value if value.ring == self else value._substituted({}, self)
         if is_number(value):
             return self._finish(self._constant(value)._terms, self._complete)
         if isinstance(value, PiMultiple):

@@ -12,6 +12,7 @@ from poisson.canonical.bracket import SlopeBracket
 from poisson.canonical.orders import Deferred, error_term, resolved
 from poisson.canonical.relegation import MOST_STEPS, relegated
 from poisson.declared import with_divisors
+from poisson.declared.dependencies import present
 from poisson.errors import PoissonError
 from poisson.support.checks import whole_number
 from poisson.support.symbols import name_of
@@ -119,25 +120,65 @@ class AngleSolver:
             raise PoissonError("the arguments to keep belong to another ring")
         columns = [known.ring.angle_names.index(name) for name in angles]
         basis = np.array([argument.multipliers for argument in self._kept_arguments])[:, columns]
-        rank = np.linalg.matrix_rank(basis)
         # A mean, unlike a test of the multipliers, also sees the angles that depend on these.
         absent = [name for name, column in zip(angles, basis.T, strict=True) if not column.any()]
         known = known.average(*absent) if absent else known
-        harmonics, places = np.unique(known.key_arrays()[1][:, columns], axis=0, return_inverse=True)
-        is_kept = [np.linalg.matrix_rank(np.vstack([basis, harmonic])) == rank for harmonic in harmonics]
-        return known.where(np.array(is_kept, dtype=bool)[places.ravel()])
+        harmonics = _harmonics(known, angles)
+        units = np.eye(len(angles), dtype=int)
+        # The multipliers do not show which multiples of l a function of f or r holds.
+        hidden = [q for q in _tied_angles(known, angles) if not _in_span(basis, units[[angles.index(q)]])[0]]
+        if not hidden:
+            return known.where(_in_span(basis, harmonics))
+        anomaly, *others = hidden
+        if others:
+            raise PoissonError(f"keep= cannot tell the multiples of {', '.join(hidden)} in this series apart")
+        unit = units[angles.index(anomaly)]
+        is_mean = _in_span(basis, harmonics * (1 - unit))
+        is_harmonic = ~is_mean & _in_span(np.vstack([basis, unit]), harmonics)
+        _require_no_harmonic(known.where(is_harmonic), angles, basis, anomaly)
+        return known.where(is_mean).average(anomaly) + known.where(is_harmonic & _in_span(basis, harmonics))
 
 
 def _anomaly(series: ps.Series, moving: list[str]) -> str | None:
     """The one moving angle on which other symbols of the series depend, as f and r do on l."""
-    ring = series.ring
-    if ring.declarations is None:
-        return None
-    symbols = {name: ring[name] for name in ring.variable_names}
-    symbols |= {name: ps.sin(ring[name]) for name in ring.angle_names}
-    held = {name: symbol for name, symbol in symbols.items() if series.degrees(name) != (0, 0)}
-    tied = [q for q in moving if any(name != q and symbol.diff(q) for name, symbol in held.items())]
+    tied = _tied_angles(series, moving)
     return tied[0] if len(tied) == 1 else None
+
+
+def _tied_angles(series: ps.Series, angles: list[str]) -> list[str]:
+    """Those of the angles on which other symbols of the series depend."""
+    declarations = series.ring.declarations
+    if declarations is None:
+        return []
+    held = present(series)
+    return [name for name in angles if held.intersection(declarations.dependencies.dependents(name))]
+
+
+def _in_span(basis: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """For each row, whether it is a combination of those of the basis."""
+    rank = np.linalg.matrix_rank(basis)
+    distinct, places = np.unique(rows, axis=0, return_inverse=True)
+    found = [np.linalg.matrix_rank(np.vstack([basis, row])) == rank for row in distinct]
+    return np.array(found, dtype=bool)[places.ravel()]
+
+
+def _require_no_harmonic(series: ps.Series, angles: list[str], basis: np.ndarray, anomaly: str) -> None:
+    """Refuse a function of f or r whose Fourier series in l has a term to keep: it has no closed form."""
+    place = angles.index(anomaly)
+    rows = np.delete(_harmonics(series, angles), place, axis=1)
+    for row in np.unique(rows, axis=0):
+        shares = np.linalg.lstsq(np.delete(basis, place, axis=1).T, row, rcond=None)[0]
+        multiple = shares @ basis[:, place]
+        terms = series.where((rows == row).all(axis=1))
+        if abs(multiple - round(multiple)) < 1e-9 and _tied_angles(terms, [anomaly]):
+            raise PoissonError(
+                f"keep= asks for the harmonic {abs(round(multiple))} in {anomaly} of terms that depend on "
+                f"{anomaly} through other symbols, and it has no closed form; expand them in {anomaly} first"
+            )
+
+
+def _harmonics(series: ps.Series, angles: list[str]) -> np.ndarray:
+    return series.key_arrays()[1][:, [series.ring.angle_names.index(name) for name in angles]]
 
 
 def _time_integral(periodic: ps.Series, rates: Mapping[str, ps.Series]) -> ps.Series:

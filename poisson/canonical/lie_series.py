@@ -19,7 +19,8 @@ from poisson.canonical.bracket import (
     ring_of,
     sum_of_brackets,
 )
-from poisson.canonical.orders import error_term, is_complete
+from poisson.canonical.orders import error_term
+from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 
 # Where nothing proves that the series ends, it is given up after so many brackets.

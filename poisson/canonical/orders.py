@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import poisson as ps
+from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
 
@@ -20,11 +21,6 @@ def parameter_name(ring: ps.Ring, parameter: Any) -> str | None:
     if name not in ring.variable_names:
         raise PoissonError(f"the small parameter must be a variable, and {name} is an angle")
     return name
-
-
-def is_complete(series: ps.Series) -> bool:
-    """Whether no term was dropped from it."""
-    return series.order is None and all(bound is None for bound in series.limits.values())
 
 
 def error_term(series: ps.Series) -> ps.Series:

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import poisson as ps
-from poisson.canonical.orders import error_term, is_complete
+from poisson.canonical.orders import error_term
+from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 
 MOST_STEPS = 200

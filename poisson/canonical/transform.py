@@ -20,7 +20,6 @@ from poisson.canonical.orders import (
     Deferred,
     Reach,
     growth,
-    is_complete,
     join,
     parameter_name,
     reach_of,
@@ -28,6 +27,7 @@ from poisson.canonical.orders import (
     split,
 )
 from poisson.canonical.triangle import Triangle, transformed_term
+from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 
 

@@ -18,12 +18,12 @@ from poisson.canonical.orders import (
     Reach,
     error_term,
     hamiltonian_reach,
-    is_complete,
     join,
     parameter_name,
     resolved,
     split,
 )
+from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
 

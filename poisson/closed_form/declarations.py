@@ -87,7 +87,11 @@ class KeplerianDeclarations(Declarations):
             if isinstance(target.declarations, KeplerianDeclarations):
                 if (value := radius.where_cosine_is(cosine)) is not None:
                     given = {**given, "r": value}
-            elif present(cosine) and "r" in target.variable_names:
+            elif not present(cosine):
+                for known in (1, 0, -1):
+                    if cosine == known:
+                        given = {**given, "r": target(radius.where_cosine_is(series.ring(known)))}
+            elif "r" in target.variable_names:
                 # In a ring that knows nothing of r, this only renames the anomaly.
                 given = {**given, "r": target["r"]}
         return super().carried(series, given, target)

@@ -130,9 +130,10 @@ def _widened(free: ps.Ring, weights: dict[str, int]) -> ps.Ring:
 
 def _expression(free: ps.Ring, value: Any) -> Expression:
     if isinstance(value, ps.Series):
-        if value.order is not None or any(limit is not None for limit in value.limits.values()):
+        if value.order is not None or any(value.limits[names] is not None for names in value.ring.limits):
             raise PoissonError(f"a declaration must be complete, and {value!r} is truncated; give it as text")
-        value = value.rebased(value.ring.free)
+        # A cut is no bar: the frequency of one normal form is a divisor of the next.
+        value = value.assume_order(None).rebased(value.ring.free)
     return Expression.of(uncapped(free)(value))
 
 

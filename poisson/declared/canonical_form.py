@@ -6,7 +6,6 @@ canonical, and only products need reducing.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress, count
@@ -113,10 +112,17 @@ def _distinct_rows(rows: np.ndarray) -> tuple[list[tuple[int, ...]], np.ndarray]
         return list(numbers), kinds
     lowest = rows.min(axis=0)
     spans = (rows.max(axis=0) - lowest + 1).tolist()
-    if math.prod(spans) < 2**62:
-        # One integer a row sorts far faster than the rows do.
-        strides = np.cumprod([1, *spans[:-1]])
-        _, firsts, kinds = np.unique((rows - lowest) @ strides, return_index=True, return_inverse=True)
+    # One integer a row sorts far faster than the rows do.
+    codes, size = np.zeros(len(rows), dtype=np.int64), 1
+    for column, span in enumerate(spans):
+        if size * span >= 2**62:
+            distinct, codes = np.unique(codes, return_inverse=True)
+            size = len(distinct)
+        if size * span >= 2**62:
+            _, firsts, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+            break
+        if span > 1:
+            codes, size = codes * span + (rows[:, column] - lowest[column]), size * span
     else:
-        _, firsts, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+        _, firsts, kinds = np.unique(codes, return_index=True, return_inverse=True)
     return list(map(tuple, rows[firsts].tolist())), kinds.ravel()

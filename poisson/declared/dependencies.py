@@ -78,15 +78,18 @@ class Dependencies:
     def diff(self, series: Series, ring: Ring, name: str) -> Series:
         """The total derivative of a series of `ring.free` by an independent name, reduced in `ring`."""
         pieces = [series.diff(name)]
-        for dependent in self.dependents(name):
+        dependents = self.dependents(name)
+        # The dropped terms of a truncated series may hold what the kept ones do not.
+        if dependents and is_complete(series):
+            held = present(series)
+            dependents = [dependent for dependent in dependents if dependent in held]
+        for dependent in dependents:
             partial = series.diff(dependent)
-            # The dropped terms of a truncated series may hold what the kept ones do not.
-            if partial or any(bound is not None for bound in (partial.order, *partial.limits.values())):
-                try:
-                    pieces.append(partial * self._total(ring, dependent, name))
-                except UnknownDerivativeError:
-                    if partial:
-                        raise
+            try:
+                pieces.append(partial * self._total(ring, dependent, name))
+            except UnknownDerivativeError:
+                if partial:
+                    raise
         return reduced(ps.total(pieces), ring)
 
     def _total(self, ring: Ring, dependent: str, name: str) -> Series:
@@ -98,7 +101,10 @@ class Dependencies:
     def _find_total(self, ring: Ring, dependent: str, name: str) -> Series:
         free = ring.free
         if relation := self._implied.get(dependent):
-            change = self.diff(relation.value.series(free), ring, name).rebased(free)
+            change = self.diff(relation.value.series(free), ring, name)
+            if relation.power == 1:
+                return change
+            change = change.rebased(free)
             return reduced(change * free[dependent] ** (1 - relation.power) / relation.power, ring)
         total = free.zero
         for derivative in self._stated[dependent]:
@@ -114,6 +120,11 @@ class Dependencies:
                 slope if derivative.argument == name else slope * self._total(ring, derivative.argument, name)
             )
         return reduced(total, ring)
+
+
+def is_complete(series: Series) -> bool:
+    """Whether no term was dropped from it."""
+    return series.order is None and all(bound is None for bound in series.limits.values())
 
 
 def present(series: Series) -> set[str]:

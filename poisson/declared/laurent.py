@@ -46,9 +46,17 @@ def shape(monomials: Iterable[Monomial]) -> Shape:
 
 def ratio(left: Polynomial, right: Polynomial, bits: int | None) -> Fraction | None:
     """The one ratio of the coefficients of two polynomials of a shape, to rounding if they have `bits`."""
-    first, *others = (left[a] / right[b] for a, b in zip(sorted(left), sorted(right), strict=True))
-    slack = 0 if bits is None else abs(first) / 2 ** max(bits - 6, bits // 2)
-    return first if all(abs(other - first) <= slack for other in others) else None
+    (a, b), *others = ((left[i], right[j]) for i, j in zip(sorted(left), sorted(right), strict=True))
+    if bits is None:
+        # Most candidates fail, and integers say so far sooner than fractions.
+        top, bottom = a.numerator * b.denominator, a.denominator * b.numerator
+        agrees = all(
+            c.numerator * d.denominator * bottom == c.denominator * d.numerator * top for c, d in others
+        )
+        return a / b if agrees else None
+    first = a / b
+    slack = abs(first) / 2 ** max(bits - 6, bits // 2)
+    return first if all(abs(c / d - first) <= slack for c, d in others) else None
 
 
 def collected(terms: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:

@@ -55,7 +55,7 @@ def _moved(value: Any, ring: ps.Ring) -> Any:
     if isinstance(value, ps.Angle):
         return ring.angle(value.multipliers)
     if isinstance(value, ps.Phase):
-        return _moved(value.angle, ring) + ring(value.shift)
+        return _moved(value.angle, ring) + value.offset + ring(value.shift)
     if isinstance(value, Mapping):
         return {_moved(key, ring): _moved(item, ring) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -11,7 +11,7 @@ import numpy as np
 
 from poisson.algebra.declarations import uncapped
 from poisson.declared.canonical_form import CanonicalForm
-from poisson.declared.dependencies import reduced
+from poisson.declared.dependencies import is_complete, reduced
 from poisson.declared.expression import rational
 from poisson.declared.factors import as_divisor, as_single_term, spellings, split
 from poisson.declared.laurent import Monomial, Polynomial, shifted
@@ -48,9 +48,9 @@ def power(
         fraction = exponent if isinstance(exponent, Fraction) else rational(exponent, field_of(ring))
         warn_of_assumed(dict(zip(ring.variable_names, monomial, strict=True)), fraction, signed)
     rest = series - leading
-    if not rest and rest.order is None and not any(limit is not None for limit in rest.limits.values()):
+    if not rest and is_complete(rest):
         return factor
-    inverse = reduced((_term(ring, monomial, coefficient) ** -1).rebased(ring.free), ring)
+    inverse = reduced(_root(form, ring, monomial, coefficient, -1).rebased(ring.free), ring)
     return factor * (1 + rest * inverse) ** exponent
 
 
@@ -118,6 +118,8 @@ def _leading_part(series: Series) -> Series:
 def _root(
     form: CanonicalForm, ring: Ring, monomial: Monomial, coefficient: Fraction, exponent: Fraction | float
 ) -> Series:
+    if exponent == -1:
+        return _term(ring, tuple(-k for k in monomial), 1 / coefficient)
     errors = []
     degree = (exponent if isinstance(exponent, Fraction) else rational(exponent, field_of(ring))).denominator
     for spelled in spellings(form, monomial, coefficient, degree):

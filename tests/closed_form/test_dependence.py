@@ -108,3 +108,9 @@ def test_a_root_warns_when_it_assumes_a_sign():
 def test_a_harmless_underflow_is_no_error():
     with np.errstate(all="raise"):
         assert d.values(a=1, e=1e-200, i=1e-200, l=1.0)["r"] == 1
+
+
+def test_the_radius_goes_to_an_apsis_in_a_plain_ring_too():
+    d, plain = Delaunay(), ps.Ring("mu L e r", "g")
+    apogee = (d.r * ps.cos(d.g)).subs({d.f: ps.pi}, into=plain)
+    assert apogee == plain("L^2/mu*(1 + e)*cos(g)")

@@ -95,3 +95,16 @@ def test_a_divisor_is_converted_by_its_value_where_its_name_means_another():
 def test_a_series_saved_in_the_form_of_a_groebner_basis_is_brought_up_to_date():
     series = ps.load(Path(__file__).with_name("version-1-divisors.poisson"))
     assert series == series.ring("L*n1*cos(g)/(mu*D1*D3) + mu**3/D2 + 1/(L*D4)")
+
+
+def test_a_quarter_turn_survives_the_widening_of_the_ring():
+    ring = ps.Ring("n m z", "x").declare(divisors={"D": "n - m"})
+    shifted = ring("cos(x)/D").subs({"n": ring["z"], "x": ring["x"] + ps.pi / 2})
+    assert shifted == shifted.ring("-sin(x)/(z - m)")
+
+
+def test_many_terms_over_many_divisors_keep_their_value():
+    ring = ps.Ring("p", "x").declare(divisors={f"D{k}": f"p - {k}" for k in range(1, 46)})
+    left = ps.total(ring[f"D{k}"] ** -2 for k in range(1, 46))
+    right = ps.total(ps.cos(k * ring["x"]) / ring[f"D{k}"] for k in range(1, 4))
+    assert (left * right).subs({"p": 50}) == left.subs({"p": 50}) * right.subs({"p": 50})
