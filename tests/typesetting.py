@@ -25,3 +25,9 @@ def typesetting_faults(source, folder, passes=2):
     log = (folder / "page.log").read_text(errors="replace")
     faults = re.findall(r"^(?:! .*\n.*|Overfull .*|Missing character.*)", log, flags=re.MULTILINE)
     return faults or ([f"pdflatex exited with {status}"] if status else [])
+
+
+def needs_class(name):
+    search = ["kpsewhich", f"{name}.cls"]
+    is_there = HAS_PDFLATEX and subprocess.run(search, capture_output=True).returncode == 0
+    return pytest.mark.skipif(not is_there, reason=f"needs pdflatex and the class {name}")

@@ -81,6 +81,11 @@ class SeriesComparison:
     def _repr_html_(self) -> str:
         return self.table()._repr_html_()
 
+    def _ipython_display_(self) -> None:
+        from poisson.tabulation.for_notebooks import show
+
+        show(self.table(), repr(self))
+
 
 def compare_series(first: Series, second: Series, *, values: Numbers | None = None) -> SeriesComparison:
     """Compare term by term, matching symbols by name. The rings may differ.

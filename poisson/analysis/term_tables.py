@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -38,6 +39,7 @@ def term_table(
     unit: str | None = None,
     scale: float | None = None,
     digits: int | None = None,
+    significant: int | None = None,
     sort: str = "amplitude",
     largest: int | None = None,
     title: str = "",
@@ -45,14 +47,19 @@ def term_table(
     """One row a term: its multipliers, exponents, kind and amplitude, and with `rates` its period.
 
     `values` gives numbers to variables, which merges their powers. `unit` converts from radians, or only
-    names the unit if `scale` gives the factor. `digits` is the number of decimals shown. `largest` keeps
-    that many terms, chosen by amplitude whatever the `sort`. Exact amplitudes stay exact unless `values`,
-    `unit`, `scale` or `digits` is given.
+    names the unit if `scale` gives the factor. `digits` is the number of decimals shown, or else
+    `significant` that of significant digits. `largest` keeps that many terms, chosen by amplitude whatever
+    the `sort`. Exact amplitudes stay exact unless `values`, `unit`, `scale` or a number of digits is given.
+    The title may hold mathematics between dollar signs.
     """
     if sort not in SORTS:
         raise PoissonError(f"sort must be one of {', '.join(SORTS)}, not {sort!r}")
     if sort == "period" and rates is None:
         raise PoissonError("sorting by period needs rates=")
+    if significant is not None:
+        significant = whole_number("significant", significant, 1, MOST_DIGITS)
+        if digits is not None:
+            raise PoissonError("give digits, for decimals, or significant, but not both")
     shown = measures.at_values(series, values)
     angle_rates = measures.by_name(series.ring, series.ring.angle_names, rates, "rate")
     periods = None if rates is None else measures.periods(shown, angle_rates)
@@ -65,7 +72,9 @@ def term_table(
     elif sort == "period" and periods is not None:
         chosen = chosen[np.argsort(-periods[chosen], kind="stable")]
 
-    measured = amplitude_columns("amplitude", shown, chosen, factor, digits)
+    measured = amplitude_columns("amplitude", shown, chosen, factor, significant or digits)
+    if significant is not None:
+        measured = [(replace(column, float_format=f"#.{significant}g"), cells) for column, cells in measured]
     if periods is not None:
         finite_periods = [period if math.isfinite(period) else None for period in periods[chosen].tolist()]
         measured.append((Column("period", float_format=PERIOD_FORMAT), finite_periods))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import accumulate
 
 from poisson.notation import greek
 
@@ -59,6 +60,33 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_AS_MATH = str.maketrans({sign: f"{{{latex}}}" for sign, latex in _MATH.items()})
+_FORMULA = re.compile(rf"\$(?! )((?:(?![$%#&]|\^\^)[ -~{''.join(_MATH)}])+)(?<![ ^_])\$(?![0-9])")
+_COMMANDS = {
+    *greek.LETTERS,
+    *"{}|,;:! ",
+    *("frac", "tfrac", "sqrt", "sum", "prod", "int", "partial", "nabla", "infty", "ell", "prime", "circ"),
+    *("sin", "cos", "tan", "cot", "log", "ln", "exp", "min", "max", "odot", "oplus", "star", "ast"),
+    *("dot", "ddot", "bar", "hat", "tilde", "vec", "overline", "langle", "rangle", "left", "right"),
+    *("mathrm", "mathit", "mathbf", "mathcal", "boldsymbol", "text", "rm", "quad", "ldots", "cdots", "dots"),
+    *(
+        "pm",
+        "mp",
+        "times",
+        "cdot",
+        "le",
+        "leq",
+        "ge",
+        "geq",
+        "ll",
+        "gg",
+        "ne",
+        "approx",
+        "sim",
+        "equiv",
+        "to",
+    ),
+}
 
 
 def escape(text: str) -> str:
@@ -81,3 +109,22 @@ def _character(character: str) -> str:
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def with_mathematics(text: str) -> list[tuple[str, bool]]:
+    """The parts of a title, and whether each is a formula that stood between dollar signs.
+
+    Prices stay text, and so does anything but balanced mathematics in the common commands.
+    """
+    parts, start = [], 0
+    for found in _FORMULA.finditer(text):
+        depths = list(accumulate({"{": 1, "}": -1}.get(sign, 0) for sign in re.findall(r"\\.|.", found[1])))
+        if min(depths) >= 0 == depths[-1] and set(re.findall(r"\\([A-Za-z]+|.?)", found[1])) <= _COMMANDS:
+            parts += [(text[start : found.start()], False), (found[1].translate(_AS_MATH), True)]
+            start = found.end()
+    return [*parts, (text[start:], False)]
+
+
+def escape_title(text: str) -> str:
+    """As `escape`, but mathematics between dollar signs is typeset."""
+    return "".join(f"${part}$" if is_math else escape(part) for part, is_math in with_mathematics(text))

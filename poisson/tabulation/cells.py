@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 import sys
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal, localcontext
@@ -94,6 +95,9 @@ def cell_text(cell: Cell, float_format: str = "") -> str:
         return ""
     if isinstance(cell, float | Decimal):
         text = _decimal_text(cell, float_format) if isinstance(cell, Decimal) else format(cell, float_format)
+        if "#" in float_format:
+            # That flag keeps the zeros that are significant, but also a point with nothing after it.
+            text = re.sub(r"\.(?![0-9])", "", text)
         # The sign of a value that rounds to zero is noise.
         return text.removeprefix("-") if float_format and not text.strip("-0.") else text
     if isinstance(cell, tuple):
@@ -109,6 +113,11 @@ def cell_text(cell: Cell, float_format: str = "") -> str:
 def _decimal_text(number: Decimal, float_format: str) -> str:
     # Formatting rounds as the context in force says, which is the caller's.
     with localcontext(Context(rounding=ROUND_HALF_EVEN)):
+        if significant := re.fullmatch(r"#\.([0-9]+)g", float_format):
+            # A Decimal refuses this flag.
+            last = int(significant[1]) - 1
+            rounded = format(number, f".{last}e")
+            return format(Decimal(rounded), "f") if -4 <= Decimal(rounded).adjusted() <= last else rounded
         return format(number, float_format or "g")
 
 

@@ -17,10 +17,14 @@ _WRITERS = {
 }
 
 
-def render(table: Table, format: str) -> str:
+def render(table: Table, format: str, **options: object) -> str:
+    """An option that is None was not given."""
     if format not in _WRITERS:
         raise PoissonError(f"there is no format {format!r}; the formats are {', '.join(_WRITERS)}")
-    return pkgutil.resolve_name(_WRITERS[format])(table)
+    given = {name: value for name, value in options.items() if value is not None}
+    if given and format != "latex":
+        raise PoissonError(f"only the format latex takes {' and '.join(given)}, and this is {format}")
+    return pkgutil.resolve_name(_WRITERS[format])(table, **given)
 
 
 def format_for(path: FilePath) -> str:

@@ -97,17 +97,47 @@ class Table:
             raise PoissonError(f"there is no column {name!r}; the columns are {', '.join(names)}")
         return [row[name] for row in self.rows]
 
-    def render(self, format: str = "text") -> str:
-        """The table as "text", "csv", "json" or "latex"."""
+    def render(
+        self,
+        format: str = "text",
+        *,
+        layout: str | None = None,
+        caption: str | None = None,
+        label: str | None = None,
+        width: float | None = None,
+    ) -> str:
+        r"""The table as "text", "csv", "json" or "latex". The other options are for LaTeX.
+
+        layout: "longtable", which runs over pages, or "tabular", in a float that two columns allow.
+        caption: text, with any mathematics between dollar signs. By default it is the title.
+        label: a name for \ref.
+        width: the length of a line, in ems. One column of a two-column journal has about 23.
+        """
         from poisson.tabulation.formats import render
 
-        return render(self, format)
+        return render(self, format, layout=layout, caption=caption, label=label, width=width)
 
-    def write(self, path: FilePath, format: str | None = None) -> None:
-        """Write the whole file or nothing. By default the file's suffix chooses the format."""
+    def write(
+        self,
+        path: FilePath,
+        format: str | None = None,
+        *,
+        layout: str | None = None,
+        caption: str | None = None,
+        label: str | None = None,
+        width: float | None = None,
+    ) -> None:
+        """Write the whole file or nothing, with the options of `render`.
+
+        By default the file's suffix chooses the format. A ".pdf" file is typeset by pdflatex.
+        """
         from poisson.tabulation.formats import format_for
+        from poisson.tabulation.pdf import is_pdf, write_pdf
 
-        write_atomically(path, self.render(format or format_for(path)))
+        is_typeset = format in (None, "latex") and is_pdf(path)
+        chosen = "latex" if is_typeset else format or format_for(path)
+        text = self.render(chosen, layout=layout, caption=caption, label=label, width=width)
+        (write_pdf if is_typeset else write_atomically)(path, text)
 
     def to_pandas(self) -> Any:
         """The rows as a DataFrame. Exact values stay `Fraction`s, and a formula becomes its text."""
@@ -119,9 +149,19 @@ class Table:
         )
 
     def _repr_html_(self) -> str:
-        from poisson.tabulation.as_html import as_html
+        from poisson.tabulation.for_notebooks import as_html
 
         return as_html(self)
+
+    def _repr_markdown_(self) -> str:
+        from poisson.tabulation.for_notebooks import as_markdown
+
+        return as_markdown(self)
+
+    def _ipython_display_(self) -> None:
+        from poisson.tabulation.for_notebooks import show
+
+        show(self, repr(self))
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         return iter(self.rows)
@@ -135,6 +175,15 @@ class Table:
     def __repr__(self) -> str:
         names = " ".join(column.name for column in self.columns)
         return f"<Table {self.name or 'without a name'}: {len(self)} rows of {names}>"
+
+
+def plain_parts(table: Table) -> Iterator[Table]:
+    """The tables that its layout shows, or else the table itself."""
+    if table.layout is None:
+        yield table
+    else:
+        for part in table.layout(table):
+            yield from plain_parts(part)
 
 
 def _as_row(names: list[str], row: Sequence[Any] | Mapping[str, Any], number: int) -> dict[str, Cell]:
