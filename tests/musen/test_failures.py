@@ -6,7 +6,7 @@ import pytest
 
 import poisson as ps
 from theories import musen
-from theories.musen import slow_terms
+from theories.musen import safeguards
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_series_that_grow_too_long():
 
 
 def test_the_moon_fails_when_slow_terms_are_treated_like_the_others(monkeypatch):
-    monkeypatch.setattr(slow_terms, "SLOW_RATE", 1e-9)
+    monkeypatch.setattr(safeguards, "SLOW_RATE", 1e-9)
     with pytest.raises(musen.MusenError):
         musen.solve(cutoff=1e-8, max_terms=1000)
 

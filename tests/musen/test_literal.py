@@ -10,7 +10,7 @@ from theories.musen.arguments import float_ring, is_periodic, largest
 from theories.musen.ellipse import input_series
 from theories.musen.equations import Unknowns
 from theories.musen.iteration import half_inclination, improve, pose
-from theories.musen.slow_terms import Divisors
+from theories.musen.safeguards import Divisors
 
 ORBIT = musen.MOON.replace(e0=2e-4, e_prime=1e-4, ratio=1.5e-4, I0=25, max_degree=4, sigma=0.2)
 

@@ -82,3 +82,8 @@ def amplitude(series: ps.Series, multipliers: Sequence[int]) -> float:
     sign = -1 if next(filter(None, multipliers), 0) < 0 else 1
     found = (terms.multipliers == sign * wanted).all(axis=1)
     return float(terms.coefficients[found] @ np.where(terms.is_sine[found], sign, 1))
+
+
+def periodic(series: ps.Series) -> ps.Series:
+    """The series less its constant term."""
+    return series.where(is_periodic(series))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import poisson as ps
+from theories.musen.arguments import constant
 from theories.musen.ellipse import Ellipse, Perturber, cayley_scheme, turned
 
 
@@ -30,6 +31,18 @@ class Unknowns(NamedTuple):
         """The start of the iteration, from the sine and cosine of I0/2."""
         zero = ring.zero
         return cls(zero, zero, zero, ring(sin_half), zero, zero, ring(cos_half), zero)
+
+
+class Elements(NamedTuple):
+    """One series for each unknown but n0dz: the force on it, the defect of its equation, or its change."""
+
+    Delta: ps.Series
+    Upsilon: ps.Series
+    Psi: ps.Series
+    lambda1: ps.Series
+    lambda2: ps.Series
+    lambda3: ps.Series
+    lambda4: ps.Series
 
 
 @dataclass(frozen=True)
@@ -72,8 +85,8 @@ class Gradient(NamedTuple):
     normal: ps.Series  # dOmega/dZ, halved
 
 
-def disturbing_forces(problem: Problem, unknowns: Unknowns, place: InPlane) -> list[ps.Series]:
-    """The paper's F3, F1, F2 and H1 to H4: the forces on each of the unknowns but n0dz, in their order."""
+def disturbing_forces(problem: Problem, unknowns: Unknowns, place: InPlane) -> Elements:
+    """The paper's F3 (on Delta), F1 (on Upsilon), F2 (on Psi) and H1 to H4 (on the lambdas)."""
     barred = place.barred
     along, across = turned(place.stretch * barred.x, place.stretch * barred.y, barred.x.ring["omega"])
     gradient = _gradient(problem, unknowns, along, across, place.stretch * barred.radius)
@@ -81,7 +94,7 @@ def disturbing_forces(problem: Problem, unknowns: Unknowns, place: InPlane) -> l
     if problem.plane_motion:
         carried = _motion_of_reference_plane(unknowns, problem.plane_motion)
         tilting = [force + extra for force, extra in zip(tilting, carried, strict=True)]
-    return [*forces_in_plane(place, gradient), *tilting]
+    return Elements(*forces_in_plane(place, gradient), *tilting)
 
 
 def _gradient(
@@ -154,6 +167,18 @@ def _motion_of_reference_plane(unknowns: Unknowns, plane_motion: float) -> list[
     theta = l1.ring["theta"]
     cos, sin = ps.cos(theta) * (plane_motion / 2), ps.sin(theta) * (plane_motion / 2)
     return [-(l3 * cos + l4 * sin), l4 * cos - l3 * sin, l1 * cos + l2 * sin, l1 * sin - l2 * cos]
+
+
+def with_levers(rates: Elements, unknowns: Unknowns, place: InPlane) -> tuple[tuple[ps.Series, float], ...]:
+    """What y, alpha and eta each have to cancel, and the mean of the factor that they have there.
+
+    They stand in dPsi/dt as -y K, in dlambda2/dt as -alpha lambda1, and in dlambda3/dt as +eta lambda4.
+    """
+    return (
+        (rates.Psi, constant(place.K)),
+        (rates.lambda2, constant(unknowns.lambda1)),
+        (rates.lambda3, -constant(unknowns.lambda4)),
+    )
 
 
 def anomaly_rate(unknowns: Unknowns, place: InPlane, y: Any) -> ps.Series:
