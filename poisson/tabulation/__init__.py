@@ -7,7 +7,7 @@ from poisson.tabulation.comparison import Basis, Comparison, Entry, Erratum, Sta
 from poisson.tabulation.definition import Check, TableDefinition, Tolerance
 from poisson.tabulation.model import Column, Table
 from poisson.tabulation.run import Run, table
-from poisson.tabulation.transcriptions import judge_formula, read_transcription
+from poisson.tabulation.transcriptions import judge_formula, read_errata, read_transcription
 
 __all__ = [
     "Basis",
@@ -25,6 +25,7 @@ __all__ = [
     "Tolerance",
     "compare",
     "judge_formula",
+    "read_errata",
     "read_transcription",
     "rounds_to",
     "same_formula",

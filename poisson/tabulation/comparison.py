@@ -41,8 +41,9 @@ class Basis(StrEnum):
 class Erratum:
     """One cause of misprints: at `place`, for `wrong` read `right`.
 
-    The two are short, and in the paper's own symbols, as "16 H²/G⁴". `fault` says whose error the
-    `evidence` supports: "author", "scan" or "unknown". Entries with equal errata share a row of the errata.
+    The two are short, and in the paper's own symbols, as "16 H²/G⁴". Their difference is marked when
+    they are shown, unless ⟦ ⟧ mark it already. `fault` says whose error the `evidence` supports: "author",
+    "scan" or "unknown". Entries with equal errata share a row of the errata.
     """
 
     place: str
@@ -180,9 +181,12 @@ class Comparison:
             text += "; not counted: " + ", ".join(
                 _counted(others[each], each) for each in Basis if others[each]
             )
-            for status in (Status.MISPRINT, Status.DISAGREEMENT):
-                if count := self.counts[status] - read[status]:
-                    text += f", with {_counted(count, status)}"
+            faults = [
+                _counted(count, status)
+                for status in (Status.MISPRINT, Status.DISAGREEMENT)
+                if (count := self.counts[status] - read[status])
+            ]
+            text += f" ({' and '.join(faults)} among them)" if faults else ""
         return text
 
 

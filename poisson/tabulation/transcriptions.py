@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import fields, replace
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
 from poisson.errors import PoissonError
 from poisson.tabulation.cells import Formula
-from poisson.tabulation.comparison import Entry, compare
+from poisson.tabulation.comparison import Entry, Erratum, compare
 
 if TYPE_CHECKING:
     from poisson import Series
@@ -30,6 +30,27 @@ def read_transcription(package: str, name: str) -> list[dict[str, str]]:
         raise PoissonError(f"cannot read {name} of the package {package}: {error}") from error
 
 
+def read_errata(package: str, name: str = "errata.csv") -> dict[str, list[Erratum]]:
+    """The errata in a package's CSV file, by the name of each entry that they concern.
+
+    The columns are `entries`, which holds those names between semicolons, and the fields of `Erratum`.
+    """
+    columns = ["entries", *(field.name for field in fields(Erratum))]
+    found: dict[str, list[Erratum]] = {}
+    for number, row in enumerate(read_transcription(package, name), 1):
+        cells = [(row.get(column) or "").strip() for column in columns]
+        if not any(cells):
+            continue
+        if None in row or not all(cells[:4]):
+            raise PoissonError(f"row {number} of {name} needs one cell for each of {', '.join(columns)}")
+        entries, place, wrong, right, fault, evidence = cells
+        for entry in entries.split(";"):
+            found.setdefault(entry.strip(), []).append(
+                Erratum(place, wrong, right, fault or "unknown", evidence)
+            )
+    return found
+
+
 def judge_formula(
     row: Mapping[str, str],
     derived: Series,
@@ -37,24 +58,28 @@ def judge_formula(
     write: Callable[[Series], Formula] = Formula.of,
     *,
     symbols: Mapping[str, str] | None = None,
+    errata: Iterable[Erratum] = (),
 ) -> Entry:
     """Compare a transcribed formula with a derived series, exactly.
 
-    The row has `name` and `printed` (empty if illegible), and may have `equation`, `corrected`, and a
-    `status` whose part after ": " is a note. `read` turns text into a series, by default of the derived
-    one's ring. `write` shows the derived series, and `symbols` gives LaTeX for names in the printed text.
+    The row has `name` and `printed` (empty if illegible). It may have `corrected`, `basis`, a `place` or an
+    `equation`, and a `note` or a `status` whose part after ": " is one. `read` turns text into a series, by
+    default of the derived one's ring. `write` shows the derived series, `symbols` gives LaTeX for names in
+    the printed text, and `errata` word a misprint.
     """
     if not {"name", "printed"} <= row.keys():
         raise PoissonError(f"a printed formula needs the columns name and printed, not {', '.join(row)}")
     equation = row.get("equation", "")
     source = f" ({'Eq. ' if equation[0].isdigit() else ''}{equation})" if equation else ""
     entry = compare(
-        row["name"] + source,
+        row.get("place") or row["name"] + source,
         row["printed"] or None,
         derived,
         corrected=row.get("corrected") or None,
         agree=lambda text, series: (read or derived.ring)(text) == series,
-        note=row.get("status", "").partition(": ")[2],
+        note=row.get("note") or row.get("status", "").partition(": ")[2],
+        basis=row.get("basis"),
+        errata=errata,
     )
     printed = entry.printed and _as_printed(entry.printed, symbols or {})
     return replace(entry, printed=printed, derived=write(derived))

@@ -27,7 +27,10 @@ def run():
 @pytest.mark.parametrize(
     ("name", "counts"),
     [
-        ("brouwer-formulas", {Status.CONFIRMED: 57, Status.MISPRINT: 12, Status.ILLEGIBLE: 3}),
+        (
+            "brouwer-formulas",
+            {Status.CONFIRMED: 56, Status.CONSISTENT: 1, Status.MISPRINT: 12, Status.ILLEGIBLE: 3},
+        ),
         ("brouwer-table1", {Status.CONFIRMED: 28, Status.MISPRINT: 6}),
         ("brouwer-critical", {Status.CONFIRMED: 5}),
     ],
@@ -45,7 +48,8 @@ def test_a_wrong_coefficient_is_a_disagreement(run):
 
 def test_the_packaged_transcriptions_are_whole(shared):
     with (shared / "reference/brouwer/formulas.csv").open(encoding="utf-8") as file:
-        assert list(csv.DictReader(file)) == sources.transcription("formulas.csv")
+        for theirs, ours in zip(csv.DictReader(file), sources.transcription("formulas.csv"), strict=True):
+            assert all(theirs[column] == ours[column] for column in ("name", "printed", "corrected"))
     with (shared / "reference/brouwer/table_I.csv").open(encoding="utf-8") as file:
         printed = [value for row in csv.DictReader(file) for key, value in row.items() if "printed" in key]
     assert printed == [row["printed"] for row in sources.transcription("table1.csv")]

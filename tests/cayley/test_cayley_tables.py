@@ -91,7 +91,7 @@ def test_91_printed_entries_are_confirmed_and_7_stand_at_the_wrong_argument(run)
         ("1/3", "", "disagreement", 1),
         ("1/3", "-2", "disagreement", 1),
         ("-1/4", "-2", "disagreement", 1),
-        ("", "", "illegible", 0),
+        ("", "", "unreadable", 0),
     ],
 )
 def test_a_wrong_or_unreadable_entry_is_not_confirmed(

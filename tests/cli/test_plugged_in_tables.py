@@ -175,7 +175,7 @@ def test_regenerating_one_table_keeps_the_others_in_the_errata_and_the_document(
     assert main(["regenerate", "-o", "whole"]) == 0
     assert main(["regenerate", "also"]) == main(["regenerate", "good"]) == 0
     assert contents("tables") == contents("whole")
-    assert b"| two | misprint | `5` | `4` |" in contents("tables")["errata.md"]
+    assert b"| two | for `5` read `4` | unknown |" in contents("tables")["errata.md"]
 
 
 def test_ctrl_c_ends_quietly(install, capsys):

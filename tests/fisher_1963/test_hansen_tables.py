@@ -15,16 +15,26 @@ NAMES = [table.name for table in TABLES]
 
 
 def test_the_check_accounts_for_every_transcribed_row(hansen_run):
-    rows = list(csv.DictReader(TRANSCRIPTION.read_text().splitlines()))
+    rows = list(csv.DictReader(TRANSCRIPTION.read_text(encoding="utf-8").splitlines()))
     entries = hansen_run.check(TABLES[0].checks[0]).entries
-    assert [entry.place.split()[0] for entry in entries] == [row["name"] for row in rows]
-    assert Counter(entry.status for entry in entries) == {Status.CONFIRMED: 43, Status.MISPRINT: 5}
-    misprints = [entry.place.split()[0] for entry in entries if entry.status == Status.MISPRINT]
+    assert [entry.place for entry in entries] == [row["place"] for row in rows]
+    assert Counter(entry.status for entry in entries) == {
+        Status.CONFIRMED: 34,
+        Status.CONSISTENT: 9,
+        Status.MISPRINT: 5,
+    }
+    misprints = [
+        row["name"] for row, entry in zip(rows, entries, strict=True) if entry.status == Status.MISPRINT
+    ]
     assert misprints == [f"{name}_long_J3" for name in ELEMENTS]
 
 
 def test_the_transcription_is_the_reference_one(shared):
-    assert TRANSCRIPTION.read_text() == (shared / "reference/fisher-1963/formulas.csv").read_text()
+    def formulas(path):
+        rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+        return [(row["name"], row["printed"], row["corrected"]) for row in rows]
+
+    assert formulas(TRANSCRIPTION) == formulas(shared / "reference/fisher-1963/formulas.csv")
 
 
 def test_the_printed_parts_add_up_to_each_element(hansen_run):

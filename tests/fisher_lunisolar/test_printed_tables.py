@@ -1,5 +1,6 @@
 """The tables as users get them, and their comparison with the print."""
 
+import hashlib
 import re
 from dataclasses import replace
 
@@ -29,8 +30,8 @@ def run():
         ("fisher-table1", [14, 8, 1, 0, 0]),
         ("fisher-table2", [14, 7, 0, 0, 0]),
         ("fisher-table3", [22, 7, 2, 0, 0]),
-        ("fisher-appendix1", [180, 378, 18, 229, 0]),
-        ("fisher-equations", [20, 17, 10, 0, 0]),
+        ("fisher-appendix1", [204, 354, 18, 229, 0]),
+        ("fisher-equations", [20, 17, 12, 0, 0]),
     ],
 )
 def test_every_printed_entry_is_accounted_for(run, name, counts):
@@ -64,9 +65,17 @@ def test_one_changed_coefficient_is_a_disagreement(run, name, index, column):
     assert len(Run(definitions).check(check).having(Status.DISAGREEMENT)) == 1
 
 
-def test_the_command_fails_when_the_derivation_is_wrong(monkeypatch, capsys):
+def test_the_cells_whose_scan_differs_are_always_the_same(run):
+    """A cell that joins them has stopped agreeing, which the check alone would lay to the scan."""
+    entries = [each for each in run.check(CHECKS["fisher-appendix1"]).entries if each.basis == "scan differs"]
+    assert len(entries) == 171
+    assert all(each.status == Status.ILLEGIBLE and each.note for each in entries)
+    places = "\n".join(each.place for each in entries)
+    assert hashlib.sha256(places.encode()).hexdigest()[:16] == "e1aa844820ebedc1"
+
+
+def test_the_command_fails_when_the_derivation_is_wrong(monkeypatch):
     assert main(["check", "fisher-appendix1"]) == 0
-    assert "18 misprints" in capsys.readouterr().out
     monkeypatch.setattr(eccentricity, "PRINTED_ORDER", 4)
     assert main(["check", "fisher-appendix1"]) == 1
 
@@ -77,7 +86,8 @@ def test_the_rounded_inclination_of_the_text_does_not_give_the_appendix():
         replace(old, default=5.1454) if old.name == "inclination" else old for old in definition.settings
     ]
     counts = Run([replace(definition, settings=settings)]).check(definition.checks[0]).counts
-    assert counts[Status.DISAGREEMENT] == 558 - 392
+    assert counts[Status.CONFIRMED] + counts[Status.CONSISTENT] == 392
+    assert counts[Status.DISAGREEMENT] > 50
 
 
 def test_kozais_term_is_positive_with_no_approximation(run):

@@ -26,8 +26,10 @@ def test_the_tables_share_one_solution(monkeypatch, moon):
     assert terms["n0dz", 1, -2, 2, -2]["value"] == pytest.approx(0.0216589350, abs=1e-8)
     assert series.parameters["e0"] == musen.MOON.e0
     assert abs(inequalities["variation"]["difference"]) < 0.001
-    assert comparison.counts[Status.CONSISTENT] == 2
-    assert comparison.counts[Status.CONFIRMED] > 25
+    assert comparison.counts[Status.CONSISTENT] > 27
+    assert comparison.summary().startswith(
+        "0 printed entries; not counted: 32 second-hand copies, 2 recalled"
+    )
 
 
 def test_the_check_notices_a_wrong_theory(monkeypatch):
@@ -55,5 +57,5 @@ def test_listing_the_tables_does_not_load_the_solver():
 def test_the_printed_factors_have_two_misprints():
     comparison = Run(musen.TABLES).check(musen.TABLES[-1].checks[0])
     misprints = [entry.place for entry in comparison.having(Status.MISPRINT)]
-    assert misprints == ["N1, (20)", "lambda11, Collection of formulas"]
+    assert misprints == ["Eq. 20, N1", "Collection of Formulas, λ₁₁"]
     assert comparison.counts[Status.CONFIRMED] == 7

@@ -17,8 +17,9 @@ def test_every_transcribed_formula_gets_the_verdict_that_is_listed():
     rows, entries = check.printed_rows(), Run(TABLES).check(CHECK).entries
     assert len(rows) == 33
     for row, entry in zip(rows, entries, strict=False):
-        assert entry.place.endswith(f"({row['name']})")
-        assert entry.status == (Status.MISPRINT if row["corrected"] else Status.CONFIRMED)
+        assert entry.place == row["place"]
+        agreeing = Status.CONFIRMED if row["basis"] == "read" else Status.CONSISTENT
+        assert entry.status == (Status.MISPRINT if row["corrected"] else agreeing)
     assert [entry.status for entry in entries[33:]] == [Status.MISPRINT] + 4 * [Status.ILLEGIBLE]
 
 
@@ -30,7 +31,7 @@ def test_changing_one_derived_coefficient_fails_the_check(monkeypatch):
 
     monkeypatch.setattr(first, "printed_form", damaged)
     failures = Run(TABLES).check(CHECK).having(Status.DISAGREEMENT)
-    assert [entry.place for entry in failures] == ["Eq. 37 (J_primitive)"]
+    assert [entry.place for entry in failures] == ["Eq. 37, J"]
 
 
 def test_the_transcription_is_complete(shared):

@@ -13,7 +13,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from poisson.tabulation import Column, Entry, Formula, Run, Status, Table, read_transcription
+from poisson.tabulation import Column, Entry, Erratum, Formula, Run, Status, Table, read_transcription
 from theories.cayley.layout import argument, multiple_of, signed_polynomial
 
 PRINTED_ORDER = 7
@@ -43,6 +43,12 @@ PRODUCTS = {
     ),
     2: ("(r/a)(a'/r'), in cosines", "$(r/a)(a'/r')$, in cosines"),
 }
+_REVERSED_SIGNS = Erratum(
+    "After Eq. 9, first scheme, the last two solar lines",
+    "∓2g′, ∓3g′",
+    "±2g′, ±3g′",
+    evidence="The coefficients belong there. The first line already has the argument of the fifth.",
+)
 
 
 def scheme_table(run: Run) -> Table:
@@ -64,7 +70,8 @@ def compare_with_print(run: Run) -> Iterator[Entry]:
     for row in run.table("cayley-schemes").rows:
         prime = BLOCKS[row["function"]].prime
         place = f"{row['function']}, e{prime}^{row['power']} at {multiple_of(row['multiple'], 'g' + prime)}"
-        yield Entry(place, row["status"], row["printed"], row["derived"], row["note"])
+        errata = [_REVERSED_SIGNS] if row["status"] == Status.MISPRINT else []
+        yield Entry(place, row["status"], row["printed"], row["derived"], row["note"], errata=errata)
 
 
 def printed_entries() -> list[dict[str, str]]:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
 
 import poisson as ps
-from poisson.tabulation import Entry, Run, compare, judge_formula, read_transcription
+from poisson.tabulation import Entry, Run, compare, judge_formula, read_errata, read_transcription
 from theories.fisher_1963 import notation, sources
 from theories.fisher_1963.appendix import ELEMENTS, Appendix, by_harmonic
 from theories.fisher_1963.comparison import Correspondence
@@ -25,21 +24,19 @@ def formulas(run: Run) -> Iterator[Entry]:
     both = sources.correspondence(run)
     plain = _of_inversion() | _of_appendix(sources.appendix(run)) | _of_constants(both)
     relations, meanings = _relations(both), _meanings(both)
+    errata = read_errata("theories.fisher_1963")
     for row in read_transcription("theories.fisher_1963", "formulas.csv"):
         name = row["name"]
         derived = (plain | relations)[name]
         read = partial(notation.read, ring=derived.ring, meanings=meanings if name in relations else {})
-        entry = judge_formula(row, derived, read, notation.write)
-        if row["corrected"]:
-            entry = replace(entry, note="the sign is that of minus J3")
-        elif row["status"] == "definition":
-            entry = replace(entry, note="a definition, which agrees with Hansen's function W")
-        yield entry
+        yield judge_formula(row, derived, read, notation.write, errata=errata.get(name, ()))
 
 
 def claim(run: Run) -> Iterator[Entry]:
     for name, sides in sources.sides(run).items():
-        yield compare(f"{name}, Hansen's less Brouwer's", 0, sides.difference)
+        yield compare(
+            f"{name.replace('_', ' ')}, Hansen's less Brouwer's", 0, sides.difference, basis="identity"
+        )
 
 
 def _of_inversion() -> dict[str, ps.Series]:

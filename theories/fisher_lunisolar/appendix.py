@@ -9,8 +9,9 @@ from typing import Any
 
 from poisson import LimitError
 from poisson.tabulation import Column, Formula, Run, Table
-from theories.fisher_lunisolar.development import develop
+from theories.fisher_lunisolar.development import develop_quietly
 from theories.fisher_lunisolar.inclination import legendre_terms
+from theories.fisher_lunisolar.validation import warn_of_other_constants
 
 # Larger sub-tables do not fit a page, and are left to the general layout, which cuts them into panels.
 _MOST_K_ON_A_PAGE, _MOST_P_ON_A_PAGE = 3, 10
@@ -35,7 +36,7 @@ def appendix1(
         )
     constants = (math.radians(obliquity), math.radians(inclination), eccentricity)
     ranges = {"degree": degree, "highest_p": highest_p, "highest_k": highest_k}
-    development = run.shared(develop, *constants, truncation=truncation, **ranges)
+    development = run.shared(develop_quietly, *constants, truncation=truncation, **ranges)
     numbers = {(term.q, term.q_prime, term.nu): number for number, term in enumerate(development.terms, 1)}
     rows = [(numbers[row[:3]], *row) for row in development.coefficients]
     notes = [
@@ -43,11 +44,12 @@ def appendix1(
         "A cos(qφ + νh + q′λ′ + kl′ + pN). Rows run over p, and columns over k."
     ]
     if truncation == "fisher":
-        complete = run.shared(develop, *constants, truncation="none", **ranges).coefficients
+        complete = run.shared(develop_quietly, *constants, truncation="none", **ranges).coefficients
         error = max(
             abs(row.value - true.value) for row, true in zip(development.coefficients, complete, strict=True)
         )
         error = error if error > 1e-14 else 0.0
+        warn_of_other_constants(*constants, error)
         notes.append(
             f"Fisher's approximations move these values by up to {error:.2g}; truncation=none makes none."
         )

@@ -15,7 +15,7 @@ def _check(name: str, part: str, function: str) -> Check:
 
 _DEGREE = Setting("degree", 2, "the degree of the Legendre polynomial", minimum=2, maximum=HIGHEST_DEGREE)
 _EQUATIONS = _check(
-    "equations", "Eqs. 3, 15, 16, 21-23, 26 and 32, and Kozai's sign", "equations:compare_equations"
+    "equations", "Eqs. 3, 15, 16, 18, 21-23, 26 and 32, and Kozai's sign", "equations:compare_equations"
 )
 
 TABLES = (

@@ -12,9 +12,9 @@ from poisson.support import real_number
 from theories.fisher_lunisolar import determining
 from theories.fisher_lunisolar.bodies import EARTH_MU, Body
 from theories.fisher_lunisolar.determining import Pair
-from theories.fisher_lunisolar.development import develop
+from theories.fisher_lunisolar.development import develop_quietly
 from theories.fisher_lunisolar.inclination import by_cos_i
-from theories.fisher_lunisolar.validation import broadcast
+from theories.fisher_lunisolar.validation import broadcast, warn_of_other_constants
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -38,7 +38,8 @@ class Delaunay(NamedTuple):
 class FisherTheory:
     """The determining function for one body and one Legendre degree, and the perturbations that it gives.
 
-    `mu` is the planet's. The other options are those of `develop`.
+    `mu` is the planet's. The other options are those of `develop`, but `truncation` is by default
+    "fisher" at degree 2, and "none" at the degrees that the paper does not treat.
     """
 
     def __init__(
@@ -47,7 +48,7 @@ class FisherTheory:
         mu: float = EARTH_MU,
         *,
         degree: int = 2,
-        truncation: str = "fisher",
+        truncation: str | None = None,
         highest_p: int = 2,
         highest_k: int = 3,
     ) -> None:
@@ -56,15 +57,12 @@ class FisherTheory:
         self.body, self.mu = body, real_number("mu", mu)
         if self.mu <= 0:
             raise ps.PoissonError(f"mu must be positive, not {self.mu:g}")
-        self.development = develop(
-            body.obliquity,
-            body.inclination,
-            body.eccentricity,
-            degree=degree,
-            truncation=truncation,
-            highest_p=highest_p,
-            highest_k=highest_k,
-        )
+        if truncation is None:
+            truncation = "fisher" if degree == 2 else "none"
+        constants = (body.obliquity, body.inclination, body.eccentricity)
+        self.development = develop_quietly(*constants, degree, truncation, highest_p, highest_k)
+        if truncation == "fisher":
+            warn_of_other_constants(*constants)
         self._products = self._determining_function()
         self._partials = determining.element_partials()
 

@@ -14,7 +14,7 @@ from theories.fisher_lunisolar.eccentricity import complete_hansen, truncated_ha
 from theories.fisher_lunisolar.inclination import LegendreTerm, legendre_terms
 from theories.fisher_lunisolar.node_complete import complete_harmonics
 from theories.fisher_lunisolar.node_truncated import truncated_harmonics
-from theories.fisher_lunisolar.validation import check_constants
+from theories.fisher_lunisolar.validation import check_constants, warn_of_other_constants
 
 # s and c are the sine and cosine of the satellite's inclination, and phi its argument of latitude.
 RING = ps.Ring(variables="s c", angles="phi h lam lp N", field="float")
@@ -71,8 +71,26 @@ def develop(
     """Q = c B F for a body whose orbit has this inclination to the ecliptic and eccentricity (radians).
 
     `truncation="fisher"` derives B and F as for the paper's Tables 2 and 3; "none" takes their true values.
+    The first warns unless the constants are the paper's.
     The development keeps the multiples |p| <= `highest_p` of N and |k| <= `highest_k` of l'.
     """
+    constants = (obliquity, inclination, eccentricity)
+    development = develop_quietly(*constants, degree, truncation, highest_p, highest_k)
+    if truncation == "fisher":
+        warn_of_other_constants(*constants)
+    return development
+
+
+def develop_quietly(
+    obliquity: float,
+    inclination: float,
+    eccentricity: float,
+    degree: int,
+    truncation: str,
+    highest_p: int,
+    highest_k: int,
+) -> Development:
+    """`develop`, for a caller that gives the warning itself."""
     check_constants(obliquity, inclination, eccentricity)
     degree = whole_number("degree", degree, 2, HIGHEST_DEGREE)
     highest_p = whole_number("highest_p", highest_p, 0, MOST_HARMONICS)

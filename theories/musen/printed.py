@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import poisson as ps
 from poisson.notation import read_formula
-from poisson.tabulation import Entry, Run, compare
+from poisson.tabulation import Entry, Erratum, Run, compare
 from theories.musen.coordinates import plane_matrix
 from theories.musen.ellipse import Ellipse
 from theories.musen.equations import Gradient, Unknowns, forces_in_plane, in_plane
@@ -21,16 +21,24 @@ from theories.musen.equations import Gradient, Unknowns, forces_in_plane, in_pla
 _N1 = "2*Y/b^3*(1 - w/{} - d*(1/rb - 1))"
 _L11 = "l1^2 {} l2^2 - l3^2 + l4^2"
 PRINTED = (
-    ("(19)", "M1", "2/b^2*((b^2 - rb^2)/e - w*(b^2 - rb)/e + d*rb*(1 - rb)/e)", None),
-    ("(20)", "N1", _N1.format("r"), _N1.format("rb")),
-    ("(22)", "M2", "2/b^2*(J/b - w*Y + d*rb*Y/b^2)", None),
-    ("(23)", "N2", "2/b^3*(-(X + 2*e) + b*w*dY + d*e*Y/b*dX)", None),
-    ("(25)", "M3", "rb^2/b^2", None),
-    ("(26)", "N3", "-e*Y/b^3", None),
-    ("Collection of formulas", "N1", _N1.format("rb"), None),
-    ("after (82)", "lambda11", _L11.format("-"), None),
-    ("Collection of formulas", "lambda11", _L11.format("+"), _L11.format("-")),
+    ("Eq. 19", "M1", "2/b^2*((b^2 - rb^2)/e - w*(b^2 - rb)/e + d*rb*(1 - rb)/e)", None),
+    ("Eq. 20", "N1", _N1.format("r"), _N1.format("rb")),
+    ("Eq. 22", "M2", "2/b^2*(J/b - w*Y + d*rb*Y/b^2)", None),
+    ("Eq. 23", "N2", "2/b^3*(-(X + 2*e) + b*w*dY + d*e*Y/b*dX)", None),
+    ("Eq. 25", "M3", "rb^2/b^2", None),
+    ("Eq. 26", "N3", "-e*Y/b^3", None),
+    ("Collection of Formulas", "N1", _N1.format("rb"), None),
+    ("After Eq. 82", "λ₁₁", _L11.format("-"), None),
+    ("Collection of Formulas", "λ₁₁", _L11.format("+"), _L11.format("-")),
 )
+_ERRATA = {
+    "N1": Erratum(
+        "Eq. 20, N₁", "(a₀/r) ν/(1 + ν)", "(a₀/r̄) ν/(1 + ν)", evidence="The Collection of Formulas is right."
+    ),
+    "λ₁₁": Erratum(
+        "Collection of Formulas, λ₁₁", "λ₁² + λ₂²", "λ₁² − λ₂²", evidence="It is right after Eq. 82."
+    ),
+}
 
 
 def compare_with_print(run: Run) -> Iterator[Entry]:
@@ -42,12 +50,13 @@ def compare_with_print(run: Run) -> Iterator[Entry]:
 
     for place, name, printed, corrected in PRINTED:
         yield compare(
-            f"{name}, {place}",
+            f"{place}, {name}",
             evaluated(printed),
             round(derived[name], 8),
             corrected=corrected and evaluated(corrected),
             agree=lambda a, b: math.isclose(a, b, abs_tol=2e-8),
-            note=f"at one point; printed {printed}" + (f", for {corrected}" if corrected else ""),
+            note="compared at one point",
+            errata=[_ERRATA[name]] if corrected else [],
         )
 
 
@@ -81,4 +90,4 @@ def _at_a_general_point() -> tuple[dict[str, float], dict[str, float]]:
         for letter, gradient in gradients.items()
         for k, force in zip((3, 1, 2), forces_in_plane(place, gradient), strict=True)
     }
-    return values, derived | {"lambda11": plane_matrix(*lambdas)[0][0]}
+    return values, derived | {"λ₁₁": plane_matrix(*lambdas)[0][0]}

@@ -119,8 +119,7 @@ def compare_with_published(run: Run) -> Iterator[Entry]:
             row.value,
             derived,
             agree=lambda *_, verdict=is_close: verdict,
-            # A recalled value cannot confirm anything.
-            ambiguous="recalled" in row.source,
+            basis="recalled" if "recalled" in row.source else "second-hand copy",
             note=f"to {row.tolerance:g} {row.unit}; {row.source}",
         )
 

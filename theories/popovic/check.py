@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import random
-import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -11,7 +10,16 @@ from typing import Any
 import sympy
 
 from poisson.notation import read_formula
-from poisson.tabulation import Entry, Run, Status, compare, read_transcription, same_formula
+from poisson.tabulation import (
+    Entry,
+    Erratum,
+    Run,
+    Status,
+    compare,
+    read_errata,
+    read_transcription,
+    same_formula,
+)
 from theories.popovic import meanings
 from theories.popovic.first import first_approximation
 
@@ -28,27 +36,26 @@ def compare_with_print(run: Run) -> Iterator[Entry]:
     first = run.shared(first_approximation)
     derived, symbols = meanings.formulas(first), meanings.symbols(first)
     points = [_point(symbols, seed) for seed in range(5)]
+    errata = read_errata("theories.popovic")
     for row in printed_rows():
         name = row["name"]
         yield compare(
-            f"{_place(row['equation'])} ({name})",
+            row["place"],
             _read(row["printed"]),
             derived[name],
             corrected=_read(row["corrected"]) if row["corrected"] else None,
             agree=partial(_agree, points, name.endswith("_primitive")),
-            note=row["status"].partition("erratum: ")[2],
+            note=row["note"],
+            basis=row["basis"],
+            errata=errata.get(name, ()),
         )
-    yield _claim_at_the_apsides(derived["zeta1_plus_U1"], points)
+    yield _claim_at_the_apsides(derived["zeta1_plus_U1"], points, errata["claim"])
     for equation, name in _ILLEGIBLE.items():
         yield compare(f"Eq. {equation}", None, f"{name} at order 2 in popovic-printed")
 
 
 def printed_rows() -> list[dict[str, str]]:
     return read_transcription("theories.popovic", "formulas.csv")
-
-
-def _place(equation: str) -> str:
-    return re.sub(r"(?=\b\d)", "Eq. ", equation, count=1)
 
 
 def _read(text: str) -> Any:
@@ -78,13 +85,13 @@ def _agree(points: list[dict[Any, Any]], is_primitive: bool, printed: Any, deriv
     return same_formula(printed, derived, points)
 
 
-def _claim_at_the_apsides(zeta1_plus_u1: Any, points: list[dict[Any, Any]]) -> Entry:
+def _claim_at_the_apsides(zeta1_plus_u1: Any, points: list[dict[Any, Any]], errata: list[Erratum]) -> Entry:
     at_perigee = zeta1_plus_u1.xreplace({meanings.w: sympy.S.Zero})
     vanishes = same_formula(at_perigee, sympy.S.Zero, points)
     return Entry(
-        "the claim after Eq. 6 (zeta1 + U1 at perigee)",
+        "After Eq. 6, ζ₁ + U₁ at perigee",
         Status.DISAGREEMENT if vanishes else Status.MISPRINT,
         0,
         at_perigee,
-        "an error of reasoning: it does not vanish, so J and J1 have a pole at each apsis",
+        errata=errata,
     )

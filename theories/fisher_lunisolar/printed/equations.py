@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import poisson as ps
 from poisson.tabulation import Entry, Run, compare, rounds_to
 from theories.fisher_lunisolar.determining import element_partials
 from theories.fisher_lunisolar.formulas import NODE_SYMBOLS, expression_of
@@ -13,7 +14,7 @@ from theories.fisher_lunisolar.inclination import legendre_terms
 from theories.fisher_lunisolar.intelsat import strength
 from theories.fisher_lunisolar.node_truncated import equatorial_plane, truncated_harmonics
 from theories.fisher_lunisolar.printed.literal import compare_formula
-from theories.fisher_lunisolar.printed.reading import transcription
+from theories.fisher_lunisolar.printed.reading import errata_of, transcription
 
 
 def compare_equations(run: Run) -> Iterator[Entry]:
@@ -21,17 +22,24 @@ def compare_equations(run: Run) -> Iterator[Entry]:
     for row in transcription("equations"):
         key = (row["equation"], row["name"])
         place = f"Eq. {key[0]}, {key[1]}" if key[0] else key[1]
+        name = " ".join(key)
         if key in numbers:
-            corrected = row["corrected"] or None
             yield compare(
-                place, row["printed"], numbers[key], corrected=corrected, agree=rounds_to, note=row["note"]
+                place,
+                row["printed"],
+                numbers[key],
+                corrected=row["corrected"] or None,
+                agree=rounds_to,
+                note=row["note"],
+                basis=row["basis"],
+                errata=errata_of(name),
             )
         else:
-            yield compare_formula(place, row, formulas.get(key, 0))
+            yield compare_formula(place, row, formulas.get(key, 0), name)
 
 
 def _formulas(run: Run) -> dict[tuple[str, str], Any]:
-    found: dict[tuple[str, str], Any] = {}
+    found = _momenta()
     for row in run.table("fisher-determining").rows:
         if row["equation"] == 22:
             found["22", f"{row['function']}: {row['factor']}"] = row["coefficient"]
@@ -48,6 +56,13 @@ def _formulas(run: Run) -> dict[tuple[str, str], Any]:
         found["23", name] = expression_of(series.assume_order(None), **NODE_SYMBOLS)
     rows = run.table("fisher-table3").rows
     return found | {("26", f"d{row['p']}"): row["expression"] for row in rows if row["kind"] == "d"}
+
+
+def _momenta() -> dict[tuple[str, str], Any]:
+    """Eq. 18 from Eqs. 14 and 17, for a term with q = 2, whose argument is psi = 2g + nu h + ..."""
+    ring = ps.Ring(variables="T1 T2 nu", angles="psi")
+    slope = (ring["T1"] * ps.cos(ring["psi"]) + ring["T2"] * ps.sin(ring["psi"])).diff("psi")
+    return {("18", "δG"): (2 * slope).to_sympy(), ("18", "δH"): (ring["nu"] * slope).to_sympy()}
 
 
 def _numbers(run: Run) -> dict[tuple[str, str], float]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from poisson.tabulation import Entry, Run, Status, compare
-from theories.fisher_lunisolar.printed.reading import same_function, transcription
+from theories.fisher_lunisolar.printed.reading import errata_of, same_function, transcription
 
 
 def compare_table1(run: Run) -> Iterator[Entry]:
@@ -19,18 +19,16 @@ def compare_table1(run: Run) -> Iterator[Entry]:
 
     for row in transcription("table1"):
         key = (int(row["q"]), int(row["q_prime"]), int(row["nu"]))
-        place = "q = {}, q' = {}, nu = {}".format(*key)
+        place = "Table 1, q = {}, q′ = {}, ν = {}".format(*key)
         found = derived.pop(key, None)
         if found is None:
             yield Entry(place, Status.DISAGREEMENT, row["c"], None, "the derivation has no such row")
             continue
         printed, ours = ("; ".join(str(cells[name]) for name in columns) for cells in (row, found))
-        entry = compare(
-            place, printed, ours, agree=same_row, ambiguous=row["status"] == "restored", note=row["note"]
-        )
-        if row["status"] == "misprint" and entry.status != Status.DISAGREEMENT:
+        entry = compare(place, printed, ours, agree=same_row, basis=row["basis"], note=row["note"])
+        if row["printed_nu"] != row["nu"] and entry.status != Status.DISAGREEMENT:
             entry = compare(
-                f"{place}, the index nu", int(row["printed_nu"]), key[2], corrected=key[2], note=row["note"]
+                place, int(row["printed_nu"]), key[2], corrected=key[2], errata=errata_of("Table 1")
             )
         yield entry
     yield from _not_printed(derived)
@@ -40,7 +38,7 @@ def compare_table2(run: Run) -> Iterator[Entry]:
     derived = {(row["q_prime"], row["j"]): row["expression"] for row in run.table("fisher-table2").rows}
     for row in transcription("table2"):
         key = (int(row["q_prime"]), int(row["j"]))
-        yield compare_formula("q' = {}, j = {}".format(*key), row, derived.pop(key, 0))
+        yield compare_formula("Table 2, q′ = {}, i′ = {}".format(*key), row, derived.pop(key, 0))
     yield from _not_printed(derived)
 
 
@@ -53,23 +51,27 @@ def compare_table3(run: Run) -> Iterator[Entry]:
     for row in transcription("table3"):
         pairs = row["pairs_nu_qprime"].split()
         found = derived.pop((frozenset(pairs), row["kind"], int(row["p"])), 0)
-        yield compare_formula(f"{row['kind']}{row['p']} of {pairs[0]}", row, found)
+        name = f"{row['kind']}{row['p']} {pairs[0]}"
+        yield compare_formula(f"Table 3, {name}", row, found, name)
     yield from _not_printed(derived)
 
 
-def compare_formula(place: str, row: dict[str, str], derived: Any) -> Entry:
-    """The verdict on a row with the columns printed, status, note and, for a misprint, corrected."""
+def compare_formula(place: str, row: dict[str, str], derived: Any, name: str = "") -> Entry:
+    """The verdict on a row with the columns printed, basis, note and, for a misprint, corrected."""
     return compare(
         place,
         row["printed"],
         derived,
-        corrected=row["corrected"] if row["status"] == "misprint" else None,
-        ambiguous=row["status"] == "restored",
+        corrected=row.get("corrected") or None,
+        basis=row["basis"],
         agree=same_function,
         note=row["note"],
+        errata=errata_of(name),
     )
 
 
 def _not_printed(left_over: dict[Any, Any]) -> Iterator[Entry]:
     for key, value in left_over.items():
-        yield Entry(str(key), Status.DISAGREEMENT, None, str(value), "the print has no such entry")
+        yield Entry(
+            str(key), Status.DISAGREEMENT, None, str(value), "the print has no such entry", basis="computed"
+        )

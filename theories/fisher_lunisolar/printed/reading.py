@@ -7,13 +7,17 @@ from typing import Any
 import sympy
 
 from poisson.notation import read_formula
-from poisson.tabulation import read_transcription, same_formula
+from poisson.tabulation import Erratum, read_errata, read_transcription, same_formula
 
 _DIGITS = 40
 
 
 def transcription(name: str) -> list[dict[str, str]]:
     return read_transcription("theories.fisher_lunisolar.printed", f"{name}.csv")
+
+
+def errata_of(entry: str) -> list[Erratum]:
+    return read_errata("theories.fisher_lunisolar.printed").get(entry, [])
 
 
 def value_of(formula: Any, **values: float) -> float:
