@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import poisson as ps
+from poisson.algebra.validity import to_be_expanded
 from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
@@ -106,7 +107,9 @@ def join(parts: Sequence[Any], reach: Reach | None) -> Any:
     shift = ps.total(rest)
     if reach is None or (reach.kind == "guess" and is_complete(shift)):
         return first + shift
-    return first + _right_through(shift, reach)
+    # Each further order divides again by the frequencies, though the orders at hand may not show it.
+    poles = to_be_expanded(shift).where([False] * len(shift))
+    return first + _right_through(shift + poles, reach)
 
 
 def _right_through(series: ps.Series, reach: Reach) -> ps.Series:

@@ -59,3 +59,11 @@ def test_a_value_for_a_frequency_carries_the_divisors_of_a_cut_normal_form():
     found, point = normal_form("n").subs({"n": 3}), {"eps": 0.1, "I": 2, "J": 5, "m": 0.7}
     assert found.limits == {"eps": 2}
     assert found.evaluate(**point) == pytest.approx(normal_form("3").evaluate(**point))
+
+
+@pytest.mark.parametrize("weight", [0, 1])
+def test_a_small_frequency_is_refused_since_later_orders_would_outweigh_the_kept_ones(weight):
+    ring = ps.Ring("eps I", "a", weights={"I": weight})
+    form = normalize(ring("I^2/2 - eps*cos(a)"), [("a", "I")], order=2, parameter="eps")
+    with pytest.raises(ps.PoissonError, match="ever higher powers of I"):
+        form.hamiltonian.subs({"I": ring["eps"]})
