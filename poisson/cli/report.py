@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from poisson.cli.console import ExitStatus, complain_at_length, wrapped
 from poisson.tabulation import Comparison, Entry, Status
-from poisson.tabulation.errata import shown
+from poisson.tabulation.errata import lines, shown
 from poisson.tabulation.regeneration import Outcome
 
 
@@ -17,7 +17,10 @@ def report(outcome: Outcome, *listed: Status, where: str = "") -> ExitStatus:
         print(wrapped(f"{comparison.name}: {comparison.source}"))
         print(wrapped(comparison.summary(), "  "))
         for entry in comparison.having(*listed):
-            print(wrapped(_line(entry), "  "))
+            if not entry.errata:
+                print(wrapped(_line(entry), "  "))
+        for line in lines(comparison) if Status.MISPRINT in listed else ():
+            print(wrapped(line, "  "))
     for failure in outcome.failures:
         complain_at_length(failure)
     print()

@@ -94,7 +94,7 @@ class Entry:
             derived=derived,
             note=note,
             basis=_as_basis(basis) if basis else _usual_basis(status, printed),
-            errata=tuple(errata),
+            errata=tuple(errata) if status == Status.MISPRINT else (),
         )
 
 
@@ -146,9 +146,7 @@ def compare(
     else:
         status = Status.CONFIRMED if how == Basis.READ else Status.CONSISTENT
     how = Basis.UNREADABLE if printed is None else how
-    return Entry(
-        place, status, printed, derived, note, basis=how, errata=errata if status == Status.MISPRINT else ()
-    )
+    return Entry(place, status, printed, derived, note, basis=how, errata=errata)
 
 
 @dataclass(frozen=True)
@@ -170,7 +168,7 @@ class Comparison:
     def summary(self) -> str:
         """The verdicts on the entries that were read, and then how many others there are on each basis."""
         read = Counter(entry.status for entry in self.entries if entry.basis == Basis.READ)
-        others = Counter(entry.basis for entry in self.entries if entry.basis != Basis.READ)
+        others: Counter[Basis] = Counter(entry.basis for entry in self.entries if entry.basis != Basis.READ)
         always = (Status.CONFIRMED, Status.MISPRINT, Status.DISAGREEMENT)
         text = _counted(read.total(), "printed entry")
         if read:

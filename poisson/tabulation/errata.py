@@ -85,12 +85,8 @@ def places(entries: Iterable[Entry]) -> str:
 
 def lines(comparison: Comparison) -> list[str]:
     """Each cause of a misprint, in a line of plain text."""
-    worded = [
+    return [
         f"{each.place}: {in_words(each)} (whose error: {FAULTS[each.fault]})" for each in causes(comparison)
-    ]
-    return worded + [
-        f"{entry.place}: for {shown(entry.printed)} read {shown(entry.derived)}"
-        for entry in unworded(comparison)
     ]
 
 
