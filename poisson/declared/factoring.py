@@ -243,7 +243,7 @@ def _arranged(
         harmonics = {factor for term in terms for factor, _ in term.factors if isinstance(factor, Harmonic)}
         places = [angle.name for angle in arrangement.angles]
         ordered = sorted(harmonics, key=lambda h: (places.index(h.angles[0]), h.multipliers, h.kind == "cos"))
-        factors = [*names, *ordered]
+        factors: list[Factor] = [*names, *ordered]
         return _in_factors(factors, {tuple(map(term.power_of, factors)): term.number for term in terms})
 
     best = rules.in_angles(terms, arrangement.angles, arrangement.in_multiples, in_factors)
