@@ -37,12 +37,15 @@ def break_lines(latex: str, room: float) -> list[str]:
         is_loose = best is not None and best.joint == Joint.TERM and not best.is_tight and used < room / 3
         if best is None or not (is_loose or width(lead) + size > room):
             return add(run, size, lead)
-        if run[0].joint == Joint.TERM and width(lead) + size > room:
+        stands_alone = run[0].joint == Joint.TERM and width(lead) + size > room
+        if stands_alone:
             used = room
         first, *others = _split(run, lambda piece: _rank(piece) == _rank(best))
         spread(first, lead)
         for part in others:
             spread(part, f"{_INDENT} {_TIMES}" if best.joint == Joint.FACTOR else _INDENT)
+        if stands_alone:
+            used = room
 
     widest = room - width(_INDENT + _TIMES) - 1
     for term in _split(pieces(latex, widest, is_display=True), lambda piece: _rank(piece) == (0, Joint.TERM)):

@@ -6,7 +6,9 @@ import pytest
 from typesetting import needs_pdflatex, typesetting_faults
 
 import poisson as ps
+from poisson.declared import factored
 from poisson.notation.latex import escape
+from poisson.notation.lines import break_inline, break_lines
 
 R = ps.Ring("e ep", "l lp", order=5)
 S = R("1 + e^2/2 - e cos l + 3/8 e^3 cos l + e ep sin(l - 2lp)")
@@ -56,6 +58,7 @@ def test_every_layout_says_the_same_as_the_series(group, factor):
         ("Ω", r"\Omega"),
         ("omegap", r"\omega'"),
         ("e''", "e''"),
+        ("eps", r"\varepsilon"),
         ("k2", "k_{2}"),
         ("gamma2'", r"\gamma_{2}'"),
         ("gamma2p", r"\gamma_{2}'"),
@@ -183,3 +186,32 @@ def test_bare_latex_breaks_in_a_paragraph_and_compiles_at_any_length(tmp_path):
     assert faults(60) == []
     # More than TeX reads as one line. It cannot break a paragraph of thousands of lines well; "align" can.
     assert [fault for fault in faults(7000) if not fault.startswith("Overfull")] == []
+
+
+@pytest.mark.parametrize("names", ["eps eps2 epsp", "eps epsilon", "eps varepsilon"])
+def test_every_epsilon_reads_back(names):
+    ring = ps.Ring(names)
+    series = ps.total(variable**power for power, variable in enumerate(ring.variables, 1))
+    assert ring(ps.latex(series)) == series
+
+
+@pytest.mark.parametrize("width", [18, 23, 40])
+def test_a_broken_factored_form_reads_back(width):
+    ring = ps.Ring("x y", "l").declare(divisors={"D": "(1 + x + 2*y)**4 + x"})
+    series = ring("x*(1 + y)**2*((3 + x - y)**5 + 1)*cos(l)/D + ((1 + x)**9 + y)*sin(2*l)/y")
+    equation = ps.latex(factored(series), layout="align", width=width, label="eq:x")
+    assert equation.count(r"\notag") == equation.count(r"\\") > 2
+    assert ring(equation) == series
+
+
+def test_no_break_parts_a_function_from_its_argument():
+    latex = " ".join(rf"\cos^{{{k}}} i \sin^{{2}}(l + g)" for k in range(2, 12))
+    for parts in (break_lines(latex, 17), [part for part, _ in break_inline(latex)]):
+        assert len(parts) > 3 and all(part.endswith(("i", ")")) for part in parts)
+
+
+def test_options_that_cannot_apply_are_refused():
+    with pytest.raises(ps.PoissonError, match="already written"):
+        ps.latex(factored(S), group="order")
+    with pytest.raises(ps.PoissonError, match="align"):
+        ps.latex(S, numbered=True)

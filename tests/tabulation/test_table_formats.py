@@ -217,3 +217,24 @@ def test_a_series_is_typeset_only_when_its_latex_is_needed(monkeypatch):
 def test_mistakes_in_making_a_table_are_named(mistake, message):
     with pytest.raises(ps.PoissonError, match=message):
         mistake()
+
+
+def test_a_notebook_gets_markdown_in_which_text_stays_text(monkeypatch):
+    display = pytest.importorskip("IPython.display")
+    shown = []
+    monkeypatch.setattr(display, "display", lambda bundle, raw: shown.append(bundle))
+    rows = [*((1, text) for text in (*AWKWARD, "a|b")), (2, Formula("x", "|x|<1"))]
+    Table([Column("k", latex=r"\nu"), "cell"], rows, title=r"Terms of $\psi_1$")._ipython_display_()
+    assert set(shown[0]) == {"text/plain", "text/markdown"}
+    title, _, head, rule, *lines, last = shown[0]["text/markdown"].splitlines()
+    assert (title, head, rule) == (
+        r"<strong>Terms of $\psi_1$</strong>",
+        r"| $\nu$ | cell |",
+        "| --: | :-- |",
+    )
+    assert last == r"| 2 | $\vert x\vert \lt 1$ |"
+    cells = [line.split("|")[2].strip() for line in lines]
+    assert ["".join(Page(cell + " ").texts).strip() for cell in cells] == [
+        text.replace("\n", " ") for text in (*AWKWARD, "a|b")
+    ]
+    assert not set("".join(cells)) & set("$*\\`[")
