@@ -82,6 +82,7 @@ _SUBPACKAGES = (
     "notation",
     "orbits",
     "oscillators",
+    "planetary",
     "published",
     "quadrature",
     "support",
