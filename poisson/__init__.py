@@ -24,6 +24,7 @@ from poisson.algebra.pi import pi
 from poisson.algebra.ring import Ring
 from poisson.algebra.series import Series
 from poisson.errors import LimitError, PoissonError
+from poisson.kernels.resources import require_memory
 from poisson.storage.gaussian import Gaussian
 from poisson.support.lazy import lazy_names
 
@@ -53,6 +54,7 @@ __all__ = [
     "multiply_on",
     "pi",
     "power_series",
+    "require_memory",
     "save",
     "sin",
     "sinh",

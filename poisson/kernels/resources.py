@@ -45,6 +45,7 @@ def fits(size: float) -> bool:
 
 
 def require_memory(size: float, what: str, advice: str = "lower the order, set a cutoff") -> None:
+    """Raise `LimitError` if `size` bytes are past the memory limit. The message names `what`, with advice."""
     if not fits(size):
         raise LimitError(
             f"{what} would not fit in memory: it needs about {min(size, 1e300) / 1e9:.3g} GB, "
