@@ -38,15 +38,19 @@ def read_errata(package: str, name: str = "errata.csv") -> dict[str, list[Erratu
     columns = ["entries", *(field.name for field in fields(Erratum))]
     found: dict[str, list[Erratum]] = {}
     for number, row in enumerate(read_transcription(package, name), 1):
-        cells = [(row.get(column) or "").strip() for column in columns]
-        if not any(cells):
+        if not any(row.values()):
             continue
+        named = {heading.strip().lower(): cell for heading, cell in row.items() if heading}
+        cells = [(named.get(column) or "").strip() for column in columns]
         if None in row or not all(cells[:4]):
-            raise PoissonError(f"row {number} of {name} needs one cell for each of {', '.join(columns)}")
+            raise PoissonError(
+                f"row {number} of {name} needs one cell for each of {', '.join(columns)}, "
+                "separated by commas and named in the first line"
+            )
         entries, place, wrong, right, fault, evidence = cells
         for entry in entries.split(";"):
             found.setdefault(entry.strip(), []).append(
-                Erratum(place, wrong, right, fault or "unknown", evidence)
+                Erratum(place, wrong, right, fault.lower() or "unknown", evidence)
             )
     return found
 

@@ -62,11 +62,15 @@ def test_errata_are_read_by_entry(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     (tmp_path / "some_errata").mkdir()
     file = tmp_path / "some_errata" / "errata.csv"
-    file.write_bytes("\ufeffentries,place,wrong,right\r\na; b,Eq. 1, η²,η³\r\n\r\n,,,\r\n".encode())
+    file.write_bytes("\ufeffEntries, place,wrong,right\r\na; b,Eq. 1, η²,η³\r\n\r\n,,,\r\n".encode())
     assert read_errata("some_errata") == {name: [Erratum("Eq. 1", "η²", "η³")] for name in "ab"}
-    file.write_text("entries,place,wrong,right\na,Eq. 1, first term,x,y\n")
-    with pytest.raises(PoissonError, match="row 1 of errata"):
-        read_errata("some_errata")
+    for text in (
+        "entries,place,wrong,right\na,Eq. 1, first term,x,y",
+        "entries;place;wrong;right\na;Eq. 1;x;y",
+    ):
+        file.write_text(text)
+        with pytest.raises(PoissonError, match="row 1 of errata"):
+            read_errata("some_errata")
 
 
 @needs_pdflatex
