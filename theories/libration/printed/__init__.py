@@ -1,0 +1,1 @@
+"""Values to compare with. Each file says how they were obtained: none was read from a paper."""
