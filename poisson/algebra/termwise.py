@@ -53,7 +53,7 @@ def scaled(series: Series, function: Callable[..., Any], symbols: Sequence[Any])
     if not callable(function):
         raise PoissonError(f"scale_terms takes a function and the symbols it is of, not {shown(function)}")
     factors, places = [], np.empty(len(terms), np.int64)
-    for place, (key, index) in enumerate(_classes(series, [column(series, symbol) for symbol in symbols])):
+    for place, (key, index) in enumerate(_classes(series, symbols)):
         factors.append(ring._field.scalar(function(*key)))
         places[index] = place
     if not factors:

@@ -2,6 +2,12 @@
 
 from poisson.canonical.bracket import Bracket, SlopeBracket, is_canonical, poisson_bracket
 from poisson.canonical.equilibrium.accuracy import PrecisionWarning
+from poisson.canonical.equilibrium.conversions import (
+    from_action_angle,
+    from_complex,
+    to_action_angle,
+    to_complex,
+)
 from poisson.canonical.equilibrium.form import BirkhoffForm, birkhoff
 from poisson.canonical.homological import AngleSolver, ResonanceError
 from poisson.canonical.lie_series import LieSeries
@@ -21,8 +27,12 @@ __all__ = [
     "SlopeBracket",
     "ZeipelForm",
     "birkhoff",
+    "from_action_angle",
+    "from_complex",
     "is_canonical",
     "normalize",
     "poisson_bracket",
+    "to_action_angle",
+    "to_complex",
     "von_zeipel",
 ]

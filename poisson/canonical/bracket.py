@@ -73,7 +73,7 @@ class SlopeBracket(Bracket):
             raise PoissonError(f"the first argument is the ring, not {type(ring).__name__}")
         self.ring = ring
         self._slopes = _read_slopes(ring, {} if slopes is None else slopes)
-        listed = _listed_pairs(pairs, (2, 3))
+        listed = listed_pairs(pairs, (2, 3))
         self.pairs = [(self._name(q), self._name(p)) for q, p, *_ in listed]
         if any(q == p for q, p in self.pairs) or len(set(map(frozenset, self.pairs))) < len(listed):
             repeated = max((names := [name for pair in self.pairs for name in pair]), key=names.count)
@@ -125,7 +125,7 @@ class CanonicalBracket(SlopeBracket):
     """The bracket of (coordinate, momentum) pairs that are symbols of the ring."""
 
     def __init__(self, ring: ps.Ring, pairs: Pairs) -> None:
-        super().__init__(ring, _listed_pairs(pairs, (2,)))
+        super().__init__(ring, listed_pairs(pairs, (2,)))
         for name, partners in self._partners.items():
             if len(partners) > 1:
                 raise PoissonError(f"{name} stands more than once in the canonical pairs")
@@ -187,7 +187,7 @@ def is_canonical(
     >>> is_canonical([(q, p + q**2)], [(q, p)]), is_canonical([(p, q)], [(q, p)])
     (True, False)
     """
-    functions = [function for pair in _listed_pairs(transformed, (2,)) for function in pair]
+    functions = [function for pair in listed_pairs(transformed, (2,)) for function in pair]
     ring = ring_of(*functions)
     chosen = choose_bracket(ring, pairs, bracket)
     if isinstance(chosen, CanonicalBracket) and len(functions) != 2 * len(chosen.pairs):
@@ -237,7 +237,7 @@ def choose_bracket(ring: ps.Ring, pairs: Pairs | None, bracket: BracketFunction 
     return CanonicalBracket(ring, pairs)
 
 
-def _listed_pairs(pairs: Pairs, lengths: tuple[int, ...]) -> list[Sequence[Any]]:
+def listed_pairs(pairs: Pairs, lengths: tuple[int, ...]) -> list[Sequence[Any]]:
     listed = list(pairs) if isinstance(pairs, Iterable) else []
     if not listed or not all(isinstance(pair, tuple | list) and len(pair) in lengths for pair in listed):
         raise PoissonError("pairs must be a list of (coordinate, momentum), as in [(l, L), (g, G)]")

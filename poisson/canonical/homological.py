@@ -126,7 +126,7 @@ class AngleSolver:
         harmonics = _harmonics(known, angles)
         units = np.eye(len(angles), dtype=int)
         # The multipliers do not show which multiples of l a function of f or r holds.
-        hidden = [q for q in _tied_angles(known, angles) if not _in_span(basis, units[[angles.index(q)]])[0]]
+        hidden = [q for q in tied_angles(known, angles) if not _in_span(basis, units[[angles.index(q)]])[0]]
         if not hidden:
             return known.where(_in_span(basis, harmonics))
         anomaly, *others = hidden
@@ -141,11 +141,11 @@ class AngleSolver:
 
 def _anomaly(series: ps.Series, moving: list[str]) -> str | None:
     """The one moving angle on which other symbols of the series depend, as f and r do on l."""
-    tied = _tied_angles(series, moving)
+    tied = tied_angles(series, moving)
     return tied[0] if len(tied) == 1 else None
 
 
-def _tied_angles(series: ps.Series, angles: list[str]) -> list[str]:
+def tied_angles(series: ps.Series, angles: list[str]) -> list[str]:
     """Those of the angles on which other symbols of the series depend."""
     declarations = series.ring.declarations
     if declarations is None:
@@ -170,7 +170,7 @@ def _require_no_harmonic(series: ps.Series, angles: list[str], basis: np.ndarray
         shares = np.linalg.lstsq(np.delete(basis, place, axis=1).T, row, rcond=None)[0]
         multiple = shares @ basis[:, place]
         terms = series.where((rows == row).all(axis=1))
-        if abs(multiple - round(multiple)) < 1e-9 and _tied_angles(terms, [anomaly]):
+        if abs(multiple - round(multiple)) < 1e-9 and tied_angles(terms, [anomaly]):
             raise PoissonError(
                 f"keep= asks for the harmonic {abs(round(multiple))} in {anomaly} of terms that depend on "
                 f"{anomaly} through other symbols, and it has no closed form; expand them in {anomaly} first"

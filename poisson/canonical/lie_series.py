@@ -85,8 +85,29 @@ class LieSeries:
         start = function.shift if isinstance(function, ps.Phase) else function
         if self._order is not None:
             start = start.truncate(self._order)
+        if isinstance(function, ps.Series) and (nested := self._nested(start, outside, sign)) is not None:
+            return nested
         terms = list(self._terms(function, start, outside, sign))
         return function + ps.total(terms) if isinstance(function, ps.Phase) else ps.total([start, *terms])
+
+    def _nested(self, start: ps.Series, outside: ps.Series | None, sign: int) -> ps.Series | None:
+        """f + {f + {f + ..., W}/2, W} by Horner's rule, or None unless the degree alone ends the sum.
+
+        Each inner sum is needed to a lower degree than the one around it, and so has far fewer terms.
+        """
+        outside = self._ring.zero if outside is None else outside
+        reach, gain = start.order, self._gain
+        is_plain = is_complete(self.generator) and is_complete(outside) and not start.limits
+        if reach is None or gain is None or gain <= 0 or not (is_plain and start):
+            return None
+        lowest = min(part.degrees()[0] for part in (start, outside) if part)
+        depth = (reach - lowest) // gain + 1
+        inner = start.truncate(reach - depth * gain)
+        for n in range(depth, 0, -1):
+            order = reach - (n - 1) * gain
+            change = sum_of_brackets([(Operand(inner, self._bracket), self._operand)], order) + outside
+            inner = start.truncate(order) + (change if sign * n == 1 else change / (sign * n))
+        return inner
 
     def _terms(
         self, term: Any, start: ps.Series, outside: ps.Series | None, sign: int

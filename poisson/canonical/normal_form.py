@@ -16,6 +16,7 @@ from poisson.canonical.bracket import (
     ring_of,
     sum_of_brackets,
 )
+from poisson.canonical.equilibrium.cartesian_solver import CartesianSolver, moving_cartesian_pairs
 from poisson.canonical.homological import (
     AngleSolver,
     ResonanceError,
@@ -80,7 +81,8 @@ def normalize(
     """Remove the angles from a Hamiltonian through `order`, with dq/dt = +dH/dp.
 
     The Hamiltonian is a series in the small `parameter`, or a list [H0, H1, ...] of its parts by order.
-    `angles`, `keep` and `relegate` are those of `AngleSolver`.
+    `angles`, `keep` and `relegate` are those of `AngleSolver`. H0 may also hold w (q**2 + p**2)/2 or l q p
+    in Cartesian pairs; `keep` then lists harmonics, with an integer for each pair that moves.
     `bracket(f, g)` replaces that of the `pairs`.
     `solver(known)` is called once for each order, and returns K and W with K = known + {H0, W}.
     From order 2 on, `amend(known)` may first give a term to add to the generator of the order before;
@@ -115,7 +117,14 @@ def normalize(
         parts = split(wide, given, name, order)
         chosen = choose_bracket(wide, named, bracket)
         solve: Any = solver
-        if solver is None:
+        is_plain = solver is None and not isinstance(bracket, SlopeBracket)
+        if is_plain and named and moving_cartesian_pairs(parts[0], named):
+            solve = CartesianSolver(parts[0], named, keep)
+            if angles is not None or relegate is not None:
+                raise PoissonError(
+                    "angles and relegate need an H0 in actions; with Cartesian pairs, use keep"
+                )
+        elif solver is None:
             of_rates = chosen if isinstance(chosen, SlopeBracket) else CanonicalBracket(wide, named or ())
             solve = AngleSolver(frequencies(parts[0], of_rates), angles=removed, keep=keep, relegate=relegate)
         terms, generators = _deprit(parts, chosen, solve, amend, declare_divisors)

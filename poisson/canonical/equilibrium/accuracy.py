@@ -54,8 +54,7 @@ def digits_left(
         except PoissonError:
             # A divisor is so near its own rounding that it vanished in the second run.
             losses = {min(result.divisors, key=lambda n: result.divisors[n].size, default=3): math.inf}
-    ratios = [spread / rate.norm() for spread, rate in zip(linear.spreads, linear.frequencies, strict=True)]
-    lost = {2: math.log10(max(ratios))}
+    lost = {2: math.log10(max(_frequency_roundings(linear)))}
     for n in range(3, degree + 1):
         if n <= reach:
             lost[n] = max(lost[n - 1], losses.get(n, 0))
@@ -64,6 +63,15 @@ def digits_left(
             slope = (lost[reach] - lost[middle]) / max(1, reach - middle) if lost[reach] < math.inf else 0
             lost[n] = lost[n - 1] + slope
     return {n: round(max(0.0, (bits - 1) * math.log10(2) - loss), 1) for n, loss in lost.items()}
+
+
+def _frequency_roundings(linear: LinearForm) -> list[float]:
+    """The likely relative error of each frequency, in roundings.
+
+    A spread adds up a whole rounding of every entry. Real roundings are a quarter of that and partly cancel.
+    """
+    pairs = zip(linear.frequencies, linear.spreads, strict=True)
+    return [max(1, spread / rate.norm() / 8) if rate else 1 for rate, spread in pairs]
 
 
 def _rounding(ring: ps.Ring) -> Any:
@@ -85,8 +93,8 @@ def _shaken_form(linear: LinearForm, ring: ps.Ring, random: np.random.Generator)
         return field.scalar(random.uniform(-1, 1)) * unit
 
     frequencies = [
-        ring(rate) + ring(rate) * (shake() * field.scalar(spread / rate.norm()))
-        for rate, spread in zip(linear.frequencies, linear.spreads, strict=True)
+        ring(rate) + ring(rate) * (shake() * field.scalar(roundings))
+        for rate, roundings in zip(linear.frequencies, _frequency_roundings(linear), strict=True)
     ]
     matrix = [
         [entry if entry in (0, 1, -1) else field.scalar(entry) * (1 + shake()) for entry in row]

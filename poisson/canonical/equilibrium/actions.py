@@ -90,10 +90,16 @@ def in_actions(series: ps.Series, modes: Modes, actions: list[str], angles: Mapp
     return result
 
 
-def real_form(
-    series: ps.Series, modes: Modes, actions: Any, angles: Any, source: ps.Ring, degree: int | None
+def in_named_actions(
+    series: ps.Series,
+    modes: Modes,
+    actions: Any,
+    angles: Any,
+    source: ps.Ring,
+    degree: int | None,
+    is_real: bool = True,
 ) -> ps.Series:
-    """`in_actions` for a real function and a user's names, in the field of `source`."""
+    """`in_actions` for a user's names, in the field of `source`."""
     taken = [*other_symbols(modes.ring, modes.names), *modes.ring.angle_names]
     actions = new_names(actions, len(modes.pairs), "the actions of the modes", taken)
     if angles is None and modes.harmonics(series).any():
@@ -102,7 +108,8 @@ def real_form(
     if angles is not None:
         names = new_names(angles, len(modes.centres), "the angles of the centres", [*taken, *actions])
         named = dict(zip(modes.centres, names, strict=True))
-    result = in_actions(series.assume_order(None), modes, actions, named).real
+    result = in_actions(series.assume_order(None), modes, actions, named)
+    result = result.real if is_real else result
     ring = result.ring.replace(field=source.field)
     order: Any = None
     if degree is not None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import poisson as ps
+from poisson.canonical.equilibrium.grading import first_term
 from poisson.canonical.equilibrium.quadratic import constant, without_residues
-from poisson.canonical.homological import UndeclaredDivisors
+from poisson.canonical.homological import ResonanceError, UndeclaredDivisors
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 from poisson.storage.keys import groups
@@ -128,13 +129,14 @@ class DiagonalSolver:
     def _over_numbers(self, series: ps.Series, growth: Any, turn: Any, places: np.ndarray) -> ps.Series:
         if self._is_double:
             return series.map_terms(factors=(1 / (growth - 1j * turn))[places])
-        # Long floats are rounded here, once for each harmonic, so that all share a power of two below.
-        factors = np.empty(len(growth), object)
-        factors[:] = [
-            self._field.public(1 / ps.Gaussian(Fraction(real), Fraction(-imag)))
-            for real, imag in zip(growth, turn, strict=True)
-        ]
-        return series.map_terms(factors=factors[places])
+
+        def reciprocal(place: int) -> Any:
+            real, imag = Fraction(growth[place]), Fraction(turn[place])
+            square = real**2 + imag**2
+            # Long floats are rounded here, so that all the factors share a power of two below.
+            return self._field.public(ps.Gaussian(real / square, imag / square))
+
+        return series.scale_terms(reciprocal, places)
 
     def _over_series(self, series: ps.Series, growth: Any, turn: Any, places: np.ndarray) -> ps.Series:
         ring, products, missing = self._ring, [], []
@@ -160,10 +162,25 @@ class DiagonalSolver:
         if self._is_literal or not len(harmonics):
             return None
         sizes = np.hypot(growth.astype(float), turn.astype(float))
-        return Divisor(float(sizes.min()), leading_positive(harmonics[sizes.argmin()]))
+        return Divisor(float(sizes.min()), _leading_positive(harmonics[sizes.argmin()]))
 
 
-def leading_positive(harmonic: np.ndarray) -> tuple[int, ...]:
+def resonance(
+    terms: ps.Series, harmonics: np.ndarray, to_real: Callable[[ps.Series], ps.Series], where: str = ""
+) -> ResonanceError:
+    """The refusal of these terms, which names those of one harmonic in real variables."""
+    harmonic = _leading_positive(harmonics[0])
+    named = to_real(terms.where((harmonics == harmonic).all(axis=1) | (-harmonics == harmonic).all(axis=1)))
+    shown = str(named) if len(named) <= 4 else f"{first_term(named)} + ..."
+    simplest = tuple(k // int(np.gcd.reduce(harmonic)) for k in harmonic)
+    return ResonanceError(
+        f"{where}the term {shown} is resonant: its harmonic {harmonic} has zero frequency. "
+        f"Pass keep=[{simplest}] or keep=True to leave such terms in the normal form",
+        to_real(terms),
+    )
+
+
+def _leading_positive(harmonic: np.ndarray) -> tuple[int, ...]:
     return tuple((harmonic * np.sign(harmonic[np.flatnonzero(harmonic)[0]])).tolist())
 
 

@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import poisson as ps
-from poisson.canonical.bracket import CanonicalBracket, Pairs
+from poisson.canonical.bracket import Pairs
 from poisson.canonical.equilibrium import actions as action_angle
 from poisson.canonical.equilibrium.accuracy import FEW_DIGITS, PrecisionWarning, digits_left
 from poisson.canonical.equilibrium.divisors import Divisor
-from poisson.canonical.equilibrium.grading import Grading, exponents_of, largest_term
+from poisson.canonical.equilibrium.grading import Grading, cartesian_pairs, exponents_of, largest_term
 from poisson.canonical.equilibrium.plot import plot_form
 from poisson.canonical.equilibrium.quadratic import LinearForm, constant, linear_form, without_residues
 from poisson.canonical.equilibrium.reduction import RealBracket, Reduction, reduced
@@ -78,13 +78,6 @@ def birkhoff(
     form = declaring_divisors(run, hamiltonian.ring, hamiltonian)
     _warn_of_rounding(form)
     return form
-
-
-def cartesian_pairs(ring: ps.Ring, pairs: Pairs) -> list[tuple[str, str]]:
-    named = CanonicalBracket(ring, pairs).pairs
-    if angles := [name for pair in named for name in pair if name in ring.angle_names]:
-        raise PoissonError(f"{angles[0]} is an angle, but Cartesian pairs are needed; see from_action_angle")
-    return named
 
 
 def _checked(hamiltonian: ps.Series, grading: Grading, degree: int) -> ps.Series:
@@ -194,7 +187,7 @@ class BirkhoffForm:
         """
         modes = self._modes
         series = self._higher_terms() + modes.to_complex(self._linear.quadratic())
-        return action_angle.real_form(series, modes, actions, angles, self.ring, self.degree)
+        return action_angle.in_named_actions(series, modes, actions, angles, self.ring, self.degree)
 
     @cached_property
     def generators(self) -> dict[int, ps.Series]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import poisson as ps
+from poisson.canonical.bracket import CanonicalBracket, Pairs
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 
@@ -16,6 +17,13 @@ def complex_ring(ring: ps.Ring, **changes: Any) -> ps.Ring:
 
 def real_ring(ring: ps.Ring, **changes: Any) -> ps.Ring:
     return ring.replace(field="rational" if field_of(ring).is_exact else "float", **changes)
+
+
+def cartesian_pairs(ring: ps.Ring, pairs: Pairs) -> list[tuple[str, str]]:
+    named = CanonicalBracket(ring, pairs).pairs
+    if angles := [name for pair in named for name in pair if name in ring.angle_names]:
+        raise PoissonError(f"{angles[0]} is an angle, but Cartesian pairs are needed; see from_action_angle")
+    return named
 
 
 def exponents_of(series: ps.Series, names: Sequence[str]) -> Any:
@@ -74,7 +82,7 @@ class Grading:
             bounds.append(int(cap // heaviest))
         return min(bounds, default=None)
 
-    def lifted(self, series: ps.Series, degree: int) -> ps.Series:
+    def lifted(self, series: ps.Series, degree: float) -> ps.Series:
         """The terms through this degree, in `work`, as a sum that is complete in its degree."""
         low = series.where(exponents_of(series, self.names).sum(axis=1) <= degree)
         return self._with_limits(self.work(low.assume_order(None)), series)

@@ -42,14 +42,17 @@ def _sizes(form: BirkhoffForm, ax: Axes) -> None:
 
 def _divisors(form: BirkhoffForm, ax: Axes) -> None:
     divisors = form.smallest_divisors
-    ax.semilogy(list(divisors), [divisor.size for divisor in divisors.values()], "o", markersize=4)
-    least = math.inf
+    ax.plot(list(divisors), [divisor.size for divisor in divisors.values()], "o", markersize=4)
+    named = set()
     for n, (size, harmonic) in divisors.items():
-        if size < least:
-            least = size
+        if harmonic not in named:
+            named.add(harmonic)
             ax.annotate(
                 str(harmonic), (n, size), xytext=(0, -11), textcoords="offset points", ha="center", size=8
             )
+    sizes = [divisor.size for divisor in divisors.values()]
+    # Within a decade, a logarithmic axis would have no ticks to read.
+    ax.set_yscale("log" if max(sizes) > 10 * min(sizes) else "linear")
     ax.margins(y=0.25)
     ax.set_ylabel("smallest divisor")
 

@@ -10,11 +10,10 @@ import numpy as np
 
 import poisson as ps
 from poisson.canonical.bracket import Bracket
-from poisson.canonical.equilibrium.divisors import DiagonalSolver, Divisor, leading_positive
-from poisson.canonical.equilibrium.grading import first_term, real_ring
+from poisson.canonical.equilibrium.divisors import DiagonalSolver, Divisor, resonance
+from poisson.canonical.equilibrium.grading import real_ring
 from poisson.canonical.equilibrium.modes import Modes
 from poisson.canonical.equilibrium.quadratic import LinearForm
-from poisson.canonical.homological import ResonanceError
 from poisson.canonical.lie_series import LieSeries
 from poisson.support.progress import late_progress
 
@@ -67,12 +66,16 @@ def reduced(
     grows = [kind.grows for kind in modes.kinds]
     solver = DiagonalSolver(linear.frequencies, grows, linear.spreads, keep, only_growing)
     bracket = RealBracket(modes)
+    real = real_ring(modes.ring)
     series = linear.to_modes(perturbation)
     for n in late_progress(range(3, degree + 1), "normalising"):
         known = series.part(n)
         solution = solver.solve(known, modes.harmonics(known))
         if solution.resonant:
-            raise resonance(solution.resonant, modes, f"at degree {n}, ")
+            terms = solution.resonant
+            raise resonance(
+                terms, modes.harmonics(terms), lambda part: real(modes.to_real(part).real), f"at degree {n}, "
+            )
         result.terms[n], result.generators[n] = solution.kept, solution.generator
         if solution.smallest:
             result.divisors[n] = solution.smallest
@@ -80,18 +83,3 @@ def reduced(
             flow = LieSeries(solution.generator, order=degree, bracket=bracket)
             series = flow(series, outside=-solution.removed)
     return result
-
-
-def resonance(terms: ps.Series, modes: Modes, where: str) -> ResonanceError:
-    harmonics = modes.harmonics(terms)
-    harmonic = leading_positive(harmonics[0])
-    is_named = (harmonics == harmonic).all(axis=1) | (-harmonics == harmonic).all(axis=1)
-    ring = real_ring(modes.ring)
-    named, every = (ring(modes.to_real(part).real) for part in (terms.where(is_named), terms))
-    shown = str(named) if len(named) <= 4 else f"{first_term(named)} + ..."
-    simplest = tuple(k // int(np.gcd.reduce(harmonic)) for k in harmonic)
-    return ResonanceError(
-        f"{where}the term {shown} is resonant: its harmonic {harmonic} has zero frequency. "
-        f"Pass keep=[{simplest}] or keep=True to leave such terms in the normal form",
-        every,
-    )
