@@ -42,8 +42,8 @@ class CartesianSolver:
             or next((rate for rate in rates if any(map(rate.diff, moving))), None)
         ):
             raise PoissonError(
-                f"the unperturbed Hamiltonian depends on {', '.join(names)}, which are not actions, other than "
-                f"by w*(q**2 + p**2)/2 and l*q*p with constant w and l: it holds {first_term(misfit)}. "
+                f"the unperturbed Hamiltonian depends on {', '.join(names)}, and not as "
+                f"w*(q**2 + p**2)/2 or l*q*p with constant w and l: it holds {first_term(misfit)}. "
                 "Write it in action-angle variables, use birkhoff, or pass a solver"
             )
         angle_rates = {}
