@@ -31,7 +31,7 @@ def break_lines(latex: str, room: float) -> list[str]:
 
     def spread(run: Sequence[Piece], lead: str) -> None:
         nonlocal used
-        size = width(_source(run))
+        size = _width(run)
         best = min(run[1:], key=_rank, default=None)
         # A bracket is broken, rather than moved whole, if that would leave its line nearly empty.
         is_loose = best is not None and best.joint == Joint.TERM and not best.is_tight and used < room / 3
@@ -49,7 +49,7 @@ def break_lines(latex: str, room: float) -> list[str]:
 
     widest = room - width(_INDENT + _TIMES) - 1
     for term in _split(pieces(latex, widest, is_display=True), lambda piece: _rank(piece) == (0, Joint.TERM)):
-        if (size := width(_source(term))) <= room:
+        if (size := _width(term)) <= room:
             add(term, size, "")
         else:
             spread(term, "")
@@ -70,6 +70,10 @@ def break_inline(latex: str) -> list[tuple[str, bool]]:
 
 def _rank(piece: Piece) -> tuple[int, Joint]:
     return piece.depth, piece.joint
+
+
+def _width(run: Sequence[Piece]) -> float:
+    return sum(width(piece.latex) for piece in run)
 
 
 def _source(run: Sequence[Piece]) -> str:

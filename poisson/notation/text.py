@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from poisson.fields import field_of
@@ -77,7 +78,12 @@ class TextWriter:
     def sum(self, terms: Iterable[Product]) -> str:
         return _signed_sum(map(self._flat if self.form == "flat" else self._quotient, terms))
 
-    def _power(self, factor: Factor, power: Exponent) -> str:
+    @cached_property
+    def _power(self) -> Callable[[Factor, Exponent], str]:
+        # The same few powers and harmonics recur throughout a long series.
+        return lru_cache(maxsize=4096)(self._new_power)
+
+    def _new_power(self, factor: Factor, power: Exponent) -> str:
         if isinstance(factor, str):
             base = factor
         elif isinstance(factor, Harmonic):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 # In ems, rounded up. An operator's width includes the space around it.
 _WIDTHS = {"a": 0.53, "b": 0.43, "c": 0.44, "d": 0.53, "e": 0.47, "f": 0.60, "g": 0.52, "h": 0.58, "i": 0.35}
@@ -23,6 +24,7 @@ _FRACTION_PADDING = 0.24
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 
 
+@lru_cache(maxsize=4096)
 def width(latex: str) -> float:
     return _group_width(iter(_TOKEN.findall(latex)))
 

@@ -18,6 +18,9 @@ MOST_CHARACTERS = 1500
 MOST_PIECES = 200
 # Without these classes, MathJax would typeset whatever lies between two dollar signs.
 _TEXT = '<span class="tex2jax_ignore mathjax_ignore">{}</span>'
+# In nbconvert, MathJax would break a formula that is wider than its empty cell, and stretch the column over
+# the page. A flex box gives it no width to measure. VS Code skips a formula that follows an opening tag.
+_FORMULA = '<span style="display:inline-flex;flex-wrap:wrap;align-items:baseline"><wbr/>{}</span>'
 _MARKUP = re.compile(r"[\\`*_\[\]|~$<>&#]|^[-+=]|(?<=^[0-9])[.)](?= )")
 _IN_A_CELL = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", r"\ ": r"\;", "\n": " "}
 
@@ -38,11 +41,11 @@ def show(table: Table, plain: str) -> None:
 
 
 class _Html:
-    between_parts = "<wbr>"
+    strong = "<strong>{}</strong>"
 
     def blocks(self, table: Table) -> Iterator[str]:
         if title := ": ".join(filter(None, (table.name, table.title))):
-            yield self.paragraph(f"<strong>{self.title(title)}</strong>")
+            yield self.paragraph(self.strong.format(self.title(title.strip())))
         yield from (
             self.paragraph(self.text(text)) for text in (parameters_text(table), *table.notes) if text
         )
@@ -97,7 +100,7 @@ class _Html:
                 shown.append(" <em>… the formula is cut</em>")
                 break
             shown.append(self.math("{}" * bool(index) + piece))
-        return self.between_parts.join(shown)
+        return _FORMULA.format("<wbr/>".join(shown))
 
     def text(self, text: str) -> str:
         return _TEXT.format(self.escaped(text)) if "$" in text or "\\" in text else self.escaped(text)
@@ -126,7 +129,7 @@ class _Html:
 
 
 class _Markdown(_Html):
-    between_parts = " "
+    strong = "**{}**"
 
     def escaped(self, text: str) -> str:
         return _MARKUP.sub(lambda found: f"&#{ord(found[0])};", re.sub(r"\s+", " ", text))

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import pickle
+import re
 import sys
 from fractions import Fraction
 from html.parser import HTMLParser
@@ -226,9 +227,9 @@ def test_a_notebook_gets_markdown_in_which_text_stays_text(monkeypatch):
     rows = [*((1, text) for text in (*AWKWARD, "a|b")), (2, Formula("x", "|x|<1"))]
     Table([Column("k", latex=r"\nu"), "cell"], rows, title=r"Terms of $\psi_1$")._ipython_display_()
     assert set(shown[0]) == {"text/plain", "text/markdown"}
-    title, _, head, rule, *lines, last = shown[0]["text/markdown"].splitlines()
+    title, _, head, rule, *lines, last = re.sub("<[^>]*>", "", shown[0]["text/markdown"]).splitlines()
     assert (title, head, rule) == (
-        r"<strong>Terms of $\psi_1$</strong>",
+        r"**Terms of $\psi_1$**",
         r"| $\nu$ | cell |",
         "| --: | :-- |",
     )
