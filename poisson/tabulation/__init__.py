@@ -3,6 +3,7 @@
 from poisson.support.settings import Setting
 from poisson.tabulation.agreement import rounds_to, same_formula
 from poisson.tabulation.cells import Formula
+from poisson.tabulation.chapter import Chapter, Section
 from poisson.tabulation.comparison import Basis, Comparison, Entry, Erratum, Status, compare
 from poisson.tabulation.definition import Check, TableDefinition, Tolerance
 from poisson.tabulation.model import Column, Table
@@ -11,6 +12,7 @@ from poisson.tabulation.transcriptions import judge_formula, read_errata, read_t
 
 __all__ = [
     "Basis",
+    "Chapter",
     "Check",
     "Column",
     "Comparison",
@@ -18,6 +20,7 @@ __all__ = [
     "Erratum",
     "Formula",
     "Run",
+    "Section",
     "Setting",
     "Status",
     "Table",

@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from poisson.errors import PoissonError
 from poisson.support.settings import Setting
+from poisson.tabulation.chapter import Chapter
 from poisson.tabulation.comparison import Entry
 from poisson.tabulation.model import Table
 
@@ -52,6 +53,7 @@ class TableDefinition:
     settings: Sequence[Setting] = ()
     checks: Sequence[Check] = ()
     tolerance: Tolerance | None = None
+    chapter: Chapter | None = None
 
     def __post_init__(self) -> None:
         _require_name(self.name)
@@ -60,6 +62,8 @@ class TableDefinition:
         for items, kind in ((self.settings, Setting), (self.checks, Check)):
             if not (isinstance(items, Sequence) and all(isinstance(item, kind) for item in items)):
                 raise PoissonError(f"the table {self.name} needs a list of {kind.__name__}s, not {items!r}")
+        if not isinstance(self.chapter, Chapter | None):
+            raise PoissonError(f"the chapter of the table {self.name} is a Chapter, not {self.chapter!r}")
 
 
 def _require_name(name: str) -> None:

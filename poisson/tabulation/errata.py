@@ -37,19 +37,6 @@ BASES = {
     Basis.RECALLED: "The value is from memory, and was not checked against a source.",
 }
 FAULTS = {"author": "the author's", "scan": "the scan's", "unknown": "unknown"}
-MEANINGS = {
-    Status.CONFIRMED: "The entry was read, and agrees with the derivation.",
-    Status.CONSISTENT: "The entry agrees, but was not simply read.",
-    Status.MISPRINT: "The entry is a listed error, and the derivation agrees with its correction.",
-    Status.ILLEGIBLE: "The scan cannot be read. The derived value is not a printed one.",
-    Status.DISAGREEMENT: "The entry differs from the derivation for no known reason.",
-}
-
-
-def listed(comparison: Comparison) -> list[Entry]:
-    """The entries that do not agree, the gravest first."""
-    statuses = (Status.DISAGREEMENT, Status.MISPRINT, Status.ILLEGIBLE)
-    return [entry for status in statuses for entry in comparison.having(status)]
 
 
 def causes(comparison: Comparison) -> dict[Erratum, list[Entry]]:

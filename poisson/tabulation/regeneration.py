@@ -75,7 +75,7 @@ def regenerate(catalogue: Catalogue, directory: Path, names: Sequence[str] = ())
             files = {table.name + suffix: table.render(format) for format, suffix in SUFFIXES.items()}
             for file_name, content in files.items():
                 write_atomically(directory / file_name, content)
-            sections |= document.table_section(table)
+            sections |= document.table_section(table, definition.chapter)
             outcome.tables.append(table)
     _compare(run, checks_of(definitions), outcome)
     for comparison in outcome.comparisons:
@@ -85,7 +85,7 @@ def regenerate(catalogue: Catalogue, directory: Path, names: Sequence[str] = ())
     is_partial = bool(names or outcome.failures or outcome.left_out)
     write_atomically(page, errata.errata_page(outcome.comparisons, _read(page) if is_partial else ""))
     earlier = document.sections(_read(book)) if is_partial else {}
-    write_atomically(book, document.assemble(earlier | sections, catalogue.definitions))
+    write_atomically(book, document.assemble(earlier | sections, catalogue))
     return outcome
 
 

@@ -1,6 +1,7 @@
 """The tables that this theory offers, and their checks against the print."""
 
 from poisson.tabulation import Check, Setting, TableDefinition, Tolerance
+from theories.fisher_lunisolar.chapter import CHAPTER
 
 HIGHEST_DEGREE = 8
 MOST_HARMONICS = 60
@@ -18,7 +19,7 @@ _EQUATIONS = _check(
     "equations", "Eqs. 3, 15, 16, 18, 21-23, 26 and 32, and Kozai's sign", "equations:compare_equations"
 )
 
-TABLES = (
+_TABLES = (
     TableDefinition(
         "fisher-table1",
         "Fisher's inclination functions of the lunisolar disturbing function, and their derivatives",
@@ -81,3 +82,4 @@ TABLES = (
         tolerance=Tolerance(relative=1e-11),
     ),
 )
+TABLES = tuple(CHAPTER.holding(_TABLES))

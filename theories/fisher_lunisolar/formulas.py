@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 import poisson as ps
+from poisson.declared import factored
 from poisson.tabulation import Formula
 from theories.fisher_lunisolar.geometry import without_square
 from theories.fisher_lunisolar.inclination import InclinationFunction, by_cos_i
@@ -67,20 +68,7 @@ def slope_formula(function: InclinationFunction) -> Formula:
     return formula(sympy.together(expression_of(slope, s=sympy.sin(i), c=sympy.cos(i))))
 
 
-def node_formula(series: ps.Series) -> Formula:
-    """An entry of Table 3: the factor of each product of d0, d1 and d2 in its shortest form."""
-    ring = series.ring.replace(order=None)
-    parts = [ring(series)]
-    for name in ("d0", "d1", "d2"):
-        parts = [
-            factor * ring[name] ** power for part in parts for power, factor in part.collect(name).items()
-        ]
-    shortest = []
-    for part in parts:
-        forms = [part]
-        for sine, cosine in (("se", "ce"), ("sJ", "cJ")):
-            swaps = ((sine, cosine), (cosine, sine))
-            forms += [without_square(form, old, 1 - ring[new] ** 2) for form in forms for old, new in swaps]
-        factored = [sympy.factor(expression_of(form)) for form in dict.fromkeys(forms)]
-        shortest.append(min(factored, key=sympy.count_ops))
-    return formula(sympy.Add(*shortest).xreplace({sympy.Symbol(name): f for name, f in NODE_SYMBOLS.items()}))
+def node_formula(series: ps.Series, by: str) -> Formula:
+    """An entry of Table 3 or Eq. 26, grouped by these variables, with each bracket led by 1."""
+    exact = series.ring.replace(order=None)(series)
+    return Formula.of(factored(exact, by=by, lead_with_one=True, angles={"eps": "se ce", "J": "sJ cJ"}))

@@ -11,6 +11,7 @@ import poisson as ps
 from poisson.progress import progress
 from poisson.tabulation import Column, Formula, Run, Table
 from theories.fisher_lunisolar import determining
+from theories.fisher_lunisolar.chapter import by_q_prime
 from theories.fisher_lunisolar.eccentricity import closed_mean, hansen_series
 from theories.fisher_lunisolar.formulas import (
     NODE_SYMBOLS,
@@ -24,6 +25,8 @@ from theories.fisher_lunisolar.inclination import InclinationFunction, legendre_
 from theories.fisher_lunisolar.node_truncated import d_coefficients, table3_entries
 
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
+# In characters: what a line has for the formulas of Table 2.
+_SIDE_BY_SIDE = 80
 INDICES = (Column("q", latex="q"), Column("q_prime", latex="q'"), Column("nu", latex=r"\nu"))
 
 
@@ -75,7 +78,20 @@ def table2(run: Run, order: int, degree: int) -> Table:
         f"B is Hansen's coefficient of exp(ijl′) in (a′/r′){_RAISED[degree + 1]} exp(iq′f′). "
         "It is in closed form for j = 0. The paper writes i′ for j."
     )
-    return Table(columns, rows, notes=note)
+    return Table(columns, rows, notes=note, layout=_side_by_side)
+
+
+def _side_by_side(table: Table) -> Iterator[Table]:
+    """As in the paper, if there is room."""
+    blocks = list(by_q_prime(table))
+    if len(blocks) * max(len(str(entry)) for entry in table.column("expression")) > _SIDE_BY_SIDE:
+        yield from blocks
+    else:
+        lines = zip(*blocks, strict=True)
+        yield Table(
+            [column for block in blocks for column in block.columns],
+            [[cell for row in line for cell in row.values()] for line in lines],
+        )
 
 
 def table3(run: Run) -> Table:
@@ -87,7 +103,7 @@ def table3(run: Run) -> Table:
             " ".join(f"({nu},{q_prime})" for nu, q_prime in sorted(pairs, reverse=True)),
             kind,
             p,
-            node_formula(entry),
+            node_formula(entry, "d0 d1 d2"),
         )
         for function, pairs in groups.items()
         for (kind, p), entry in table3_entries(function).items()

@@ -1,6 +1,7 @@
 """The theory's tables, as the command line finds them."""
 
 from poisson.tabulation import Check, Setting, TableDefinition, Tolerance
+from theories.musen.chapter import CHAPTER
 from theories.musen.orbit import HIGHEST_DEGREE
 
 HIGHEST_LITERAL_ORDER = 8
@@ -34,7 +35,7 @@ _EQUATIONS = Check(
     "theories.musen.printed:compare_with_print",
 )
 
-TABLES = (
+_TABLES = (
     TableDefinition(
         "musen-series",
         "Musen's iterated series in g, g', omega and omega'",
@@ -74,3 +75,4 @@ TABLES = (
         checks=[_EQUATIONS],
     ),
 )
+TABLES = tuple(CHAPTER.holding(_TABLES))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 
 import poisson as ps
 from poisson.declared import factored
@@ -36,9 +36,8 @@ def _numerator(series: ps.Series) -> Formula:
 
 
 def _divisor(divisors: tuple[Multipliers, ...]) -> Formula:
-    texts, latexes = [], []
-    for (i, *others), power in Counter(divisors).items():
-        rate = i + ps.total(k * variable for k, variable in zip(others, _RATES.variables, strict=True))
-        texts.append(f"({rate})" + (f"**{power}" if power > 1 else ""))
-        latexes.append(f"({ps.latex(rate)})" + (f"^{power}" if power > 1 else ""))
-    return Formula("*".join(texts) or "1", " ".join(latexes) or "1")
+    rates = [
+        i + ps.total(k * variable for k, variable in zip(others, _RATES.variables, strict=True))
+        for i, *others in divisors
+    ]
+    return Formula.of(factored(math.prod(rates, start=_RATES.one)))

@@ -9,20 +9,12 @@ from typing import Any, NamedTuple
 
 from poisson.tabulation import Column, Entry, Run, Table, compare
 from theories.musen.arguments import amplitude
+from theories.musen.chapter import SERIES_HEADINGS
 from theories.musen.orbit import ARCSECOND, LUNAR_SATELLITE, MOON, SECONDS_PER_CENTURY
 from theories.musen.solution import Solution
 from theories.musen.solver import solve
 
 PRESETS = {"moon": MOON, "lunar-satellite": LUNAR_SATELLITE}
-SERIES_HEADINGS = {
-    "Delta": r"h_0/h - 1",
-    "Upsilon": r"\Upsilon",
-    "Psi": r"\Psi",
-    "n0dz": r"n_0\,\delta z",
-    "nu": r"\nu",
-    "W": r"\bar W",
-    **{f"lambda{k}": rf"\lambda_{k}" for k in (1, 2, 3, 4)},
-}
 MULTIPLIERS = (
     Column("i", latex="i"),
     Column("i_prime", latex="i'"),

@@ -9,6 +9,7 @@ from operator import itemgetter
 import poisson as ps
 from poisson.tabulation import Formula, Run, Table
 from theories.popovic.approximations import ANOMALY, Approximation, keplerian_q, part, printed_form
+from theories.popovic.chapter import symbol
 from theories.popovic.equations import inclination_sine
 from theories.popovic.regularisation import regularised_form
 
@@ -101,16 +102,10 @@ def _by_quantity(table: Table) -> Iterator[Table]:
     for order, in_order in groupby(table.rows, itemgetter("order")):
         if order == 0:
             names = ["quantity", "harmonic", "coefficient"]
-            cells = [(_symbol(name), *rest) for name, *rest in map(itemgetter(*names), in_order)]
+            cells = [(symbol(name), *rest) for name, *rest in map(itemgetter(*names), in_order)]
             yield Table(names, cells, title="Order 0")
             continue
         for quantity, rows in groupby(in_order, itemgetter("quantity")):
             names = ["harmonic", "coefficient"]
-            title, latex = f"{quantity}, order {order}", f"${_symbol(quantity).latex}$, order {order}"
+            title, latex = f"{quantity}, order {order}", f"${symbol(quantity).latex}$, order {order}"
             yield Table(names, map(itemgetter(*names), rows), title=title, latex_title=latex)
-
-
-def _symbol(quantity: str) -> Formula:
-    return Formula(
-        quantity, {"tau": r"\tau", "eta": r"\eta", "node": r"\mathrm{node}"}.get(quantity, quantity)
-    )

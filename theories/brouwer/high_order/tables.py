@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 import poisson as ps
+from poisson.declared import factored
 from poisson.tabulation import Column, Formula, Run, Table
 from theories.brouwer.high_order.periodic import periodic_terms
 from theories.brouwer.high_order.secular import secular_terms
@@ -22,9 +21,10 @@ VARIABLES = {
 
 def secular_table(run: Run, order: int) -> Table:
     terms = run.shared(secular_terms, order)
+    in_theta = ps.Ring("eta theta D").declare(relations={"D": "1 - 5*theta**2"})
     return Table(
         [Column("order", latex="n"), Column("expression", latex="Q_n")],
-        [(n, _in_theta(term)) for n, term in enumerate(terms, start=1)],
+        [(n, factored(in_theta(term), by="eta")) for n, term in enumerate(terms, start=1)],
         latex_title=r"The $J_2$ secular Hamiltonian "
         r"$F^{**} = \frac{\mu^2}{2L^2} \bigl(1 + \sum_n \gamma_2'^{\,n} Q_n\bigr)$",
         notes="F** = mu^2/(2 L^2) (1 + sum of gamma^n Qn), where gamma = k2/(a^2 eta^4), k2 = J2 R^2/2, "
@@ -58,34 +58,3 @@ def _rows(label: Formula, by_order: Sequence[ps.Series]) -> Iterator[tuple[objec
         for harmonic, factor in series.subs({"G": 1}).harmonics():
             _, _, (of_f, of_u, _), kind = harmonic.terms()[0]
             yield label, n, kind, of_f, of_u, factor
-
-
-def _in_theta(term: ps.Series) -> Formula:
-    """For each power of eta: a fraction, times a polynomial in theta, over a power of 1 - 5 theta^2."""
-    ring = ps.Ring("theta")
-    (theta,) = ring.variables
-    text, latex = [], []
-    for power, factor in sorted(term.collect("eta").items()):
-        pole = max(0, -factor.degrees("D")[0])
-        numerator = (factor * term.ring["D"] ** pole).subs({"eta": 1, "D": 1 - 5 * theta**2}, into=ring)
-        coefficients = [item.coefficient for item in numerator.terms()]
-        content = Fraction(
-            math.gcd(*(c.numerator for c in coefficients)), math.lcm(*(c.denominator for c in coefficients))
-        )
-        polynomial = numerator / content
-        eta, eta_latex = _power("eta", r"\eta", power)
-        divisor, divisor_latex = _power("(1 - 5*theta**2)", r"(1 - 5\theta^{2})", pole)
-        text.append(
-            (f"{content}*" if content != 1 else "")
-            + f"{eta}*({polynomial})"
-            + (f"/{divisor}" if pole else "")
-        )
-        above = f"{content.numerator if content.numerator != 1 else ''}{eta_latex}"
-        below = f"{content.denominator if content.denominator != 1 else ''}{divisor_latex if pole else ''}"
-        scale = rf"\frac{{{above}}}{{{below}}}" if below else above
-        latex.append(rf"{scale} \bigl({ps.latex(polynomial)}\bigr)")
-    return Formula(" + ".join(text), " + ".join(latex))
-
-
-def _power(text: str, latex: str, exponent: int) -> tuple[str, str]:
-    return (text, latex) if exponent == 1 else (f"{text}**{exponent}", f"{latex}^{{{exponent}}}")

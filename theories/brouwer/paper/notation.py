@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import poisson as ps
 from poisson.closed_form import Delaunay
@@ -54,19 +55,20 @@ class Notation:
         return self._formula(series, {**self.small, "L": "G/eta"})
 
     def write_in_momenta(self, series: ps.Series) -> Formula:
-        """In L, G and H, as in the first sections."""
-        return self._formula(series, _IN_MOMENTA)
+        """In L, G and H, as in the first sections: by powers of L/G, and each bracket led by 1."""
+        return self._formula(series, _IN_MOMENTA, by="eta", lead_with_one=True)
 
-    def _formula(self, series: ps.Series, written: Mapping[str, str]) -> Formula:
+    def _formula(self, series: ps.Series, written: Mapping[str, str], **rules: Any) -> Formula:
         power, factor, constant = self.orbit.radial_parts(series)
         if power > 1:
             series = self.ring["rho"] ** power * self.ring(factor) + self.ring(constant)
-        return in_factors(self.ring(series), written)
+        return in_factors(self.ring(series), written, **rules)
 
 
-def in_factors(series: ps.Series, written: Mapping[str, str] | None = None) -> Formula:
+def in_factors(series: ps.Series, written: Mapping[str, str] | None = None, **rules: Any) -> Formula:
+    """`rules` are those of `factored`."""
     symbols = {name: symbol for name, symbol in SYMBOLS.items() if name in series.ring.variable_names}
-    result = factored(series, written=written, symbols=symbols)
+    result = factored(series, written=written, symbols=symbols, **rules)
     return Formula(result.text, result.latex)
 
 
