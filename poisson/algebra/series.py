@@ -303,7 +303,7 @@ class Series(NumberLike):
         """
         return termwise.split(self, labels)
 
-    def scale_terms(self, function: Callable[..., object], *symbols: Symbol | None) -> Series:
+    def scale_terms(self, function: Callable[..., object], *symbols: Symbol | np.ndarray | None) -> Series:
         """Each term times `function` of its entries for the symbols, called once for each combination.
 
         >>> import poisson as ps

@@ -134,6 +134,13 @@ def test_doubles_warn_at_sun_jupiter_l4_and_know_their_loss():
     assert form.smallest_divisors[3] == (pytest.approx(-form.frequencies[1]), (0, 1))
 
 
+def test_the_estimate_includes_the_cutoff():
+    text = "q^2 + 2*p^2 + q^3/10 + 1e-9*q^4"
+    full, cut = (birkhoff(ps.Ring("q p", field="float", cutoff=size)(text), ONE, 4) for size in (0, 9e-10))
+    found, truth = (coefficients(form.in_actions("I"))[2,] for form in (cut, full))
+    assert cut.digits[4] == pytest.approx(-math.log10(abs(found / truth - 1)), abs=1)
+
+
 def test_a_harmless_problem_in_doubles_does_not_warn():
     with warnings.catch_warnings():
         warnings.simplefilter("error")

@@ -45,12 +45,14 @@ def digits_left(
         second = reduced(series, _shaken_form(linear, other, random), reach, keep, only_growing)
         return {n: _loss(result.terms[n], terms) for n, terms in second.terms.items()}
 
+    # A cutoff would drop the small shifts, and what it drops is an error of the first run too.
+    uncut = ring.replace(cutoff=0)
     try:
-        # The digits lost do not depend on how many there were, so doubles serve for long floats too.
-        losses = losses_in(ring.replace(precision=None) if bits > 53 else ring)
+        # The digits lost to rounding do not depend on how many there were, so doubles serve for long floats.
+        losses = losses_in(uncut.replace(precision=None) if bits > 53 and not ring.cutoff else uncut)
     except PoissonError:
         try:
-            losses = losses_in(ring)
+            losses = losses_in(uncut)
         except PoissonError:
             # A divisor is so near its own rounding that it vanished in the second run.
             losses = {min(result.divisors, key=lambda n: result.divisors[n].size, default=3): math.inf}
@@ -107,7 +109,7 @@ def _shaken_form(linear: LinearForm, ring: ps.Ring, random: np.random.Generator)
 
 def _loss(first: ps.Series, second: ps.Series) -> float:
     """The digits by which the worst relative difference exceeds one rounding of the second run."""
-    first, unit = first.assume_order(None), _rounding(second.ring)
+    first, unit = first.ring.replace(cutoff=0)(first.assume_order(None)), _rounding(second.ring)
     difference = (first - first.ring(second.assume_order(None))) / unit
     sizes, errors = _logarithms(first), _logarithms(difference)
     if not sizes:

@@ -34,11 +34,11 @@ class CartesianSolver:
         names = [name for pair in cartesian for name in pair]
         degrees = exponents_of(unperturbed, names).sum(axis=1)
         rest = unperturbed.where(degrees == 0)
-        self._modes, rates, misfit = diagonal_part(work(unperturbed.where(degrees == 2)), cartesian)
+        self._modes, rates, undiagonal = diagonal_part(work(unperturbed.where(degrees == 2)), cartesian)
         moving = [name for pair in pairs for name in pair]
         if misfit := (
             unperturbed.where((degrees != 0) & (degrees != 2))
-            or misfit
+            or undiagonal
             or next((rate for rate in rates if any(map(rate.diff, moving))), None)
         ):
             raise PoissonError(
