@@ -50,7 +50,7 @@ def test_settings_reach_the_orbit():
 
 
 def test_listing_the_tables_does_not_load_the_solver():
-    code = "import sys, theories.musen; sys.exit('theories.musen.solver' in sys.modules)"
+    code = "import sys, theories.musen; sys.exit('theories.musen.derivation' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

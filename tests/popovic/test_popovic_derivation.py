@@ -10,7 +10,7 @@ import poisson as ps
 from poisson import orbits
 from poisson.quadrature import NotIntegrableError
 from theories.popovic import Satellite, printed_form, regularised_form
-from theories.popovic.approximations import ANOMALY, CONSTANTS, motion
+from theories.popovic.derivation import ANOMALY, CONSTANTS, motion
 from theories.popovic.equations import Rates, inclination_sine
 
 

@@ -8,13 +8,13 @@ import pytest
 
 import poisson as ps
 from poisson.tabulation import Run, Status
-from theories.popovic import TABLES, approximations, check, first, printed_form, regularised_form
+from theories.popovic import TABLES, checks, derivation, first, printed_form, regularised_form
 
 CHECK = TABLES[0].checks[0]
 
 
 def test_every_transcribed_formula_gets_the_verdict_that_is_listed():
-    rows, entries = check.printed_rows(), Run(TABLES).check(CHECK).entries
+    rows, entries = checks.printed_rows(), Run(TABLES).check(CHECK).entries
     assert len(rows) == 33
     for row, entry in zip(rows, entries, strict=False):
         assert entry.place == row["place"]
@@ -25,7 +25,7 @@ def test_every_transcribed_formula_gets_the_verdict_that_is_listed():
 
 def test_changing_one_derived_coefficient_fails_the_check(monkeypatch):
     def damaged(order):
-        form = approximations.printed_form(order)
+        form = derivation.printed_form(order)
         slip = form.ring("kappa2*m0**2*sin(w + 2*eta1)/e") / 10**20
         return replace(form, series=form.series | {"tau": form.series["tau"] + slip})
 
@@ -36,7 +36,7 @@ def test_changing_one_derived_coefficient_fails_the_check(monkeypatch):
 
 def test_the_transcription_is_complete(shared):
     reference = (shared / "reference" / "popovic" / "formulas.csv").read_text().splitlines()
-    assert [row["name"] for row in check.printed_rows()] == [line.split(",")[0] for line in reference[1:]]
+    assert [row["name"] for row in checks.printed_rows()] == [line.split(",")[0] for line in reference[1:]]
 
 
 @pytest.mark.parametrize("name", ["popovic-printed", "popovic-regularised"])
@@ -51,7 +51,7 @@ def test_the_rows_add_up_to_the_series(name):
     assert added("node", (1, 2)) == form.series["node"]
     z, eta = 1 + form.series["z"], ring["w"] + ring["eta1"] + form.series["eta"]
     by_eq_23 = (1 - (1 - ring["m0"] ** 2) / z) * ps.sin(eta) ** 2
-    assert approximations.ANOMALY.reduce(added("s", (0, 1, 2)) ** 2 - by_eq_23) == 0
+    assert derivation.ANOMALY.reduce(added("s", (0, 1, 2)) ** 2 - by_eq_23) == 0
 
 
 def test_the_zeroth_approximation_is_keplers_ellipse():

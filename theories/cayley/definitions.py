@@ -7,14 +7,14 @@ _ORDER = Setting("order", 7, "the highest power of e", minimum=0)
 _SCHEMES = Check(
     "cayley-schemes",
     "Musen 1963 (NASA TN D-1745), the two schemes of Cayley's printed after equation (9)",
-    "theories.cayley.schemes:compare_with_print",
+    "theories.cayley.checks:compare_with_print",
 )
 
 _TABLES = (
     TableDefinition(
         "cayley",
         "Cayley's expansions of (r/a)^n cos mf and (r/a)^n sin mf in the mean anomaly",
-        "theories.cayley.expansions:radius_table",
+        "theories.cayley.tables:radius_table",
         settings=[
             _ORDER,
             Setting("n", None, "one power of r/a, in place of -5 to 4", kind=int),
@@ -25,7 +25,7 @@ _TABLES = (
     TableDefinition(
         "cayley-anomalies",
         "Cayley's expansions of log(r/a), E - l and f - l in the mean anomaly",
-        "theories.cayley.expansions:anomaly_table",
+        "theories.cayley.tables:anomaly_table",
         settings=[_ORDER],
     ),
     TableDefinition(

@@ -13,8 +13,8 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from poisson.tabulation import Column, Entry, Erratum, Formula, Run, Status, Table, read_transcription
-from theories.cayley.layout import argument, multiple_of, signed_polynomial
+from poisson.tabulation import Column, Formula, Run, Status, Table, read_transcription
+from theories.cayley.notation import argument, multiple_of, signed_polynomial
 
 PRINTED_ORDER = 7
 
@@ -43,12 +43,6 @@ PRODUCTS = {
     ),
     2: ("(r/a)(a'/r'), in cosines", "$(r/a)(a'/r')$, in cosines"),
 }
-_REVERSED_SIGNS = Erratum(
-    "After Eq. 9, first scheme, the last two solar lines",
-    "∓2g′, ∓3g′",
-    "±2g′, ±3g′",
-    evidence="The coefficients belong there. The first line already has the argument of the fifth.",
-)
 
 
 def scheme_table(run: Run) -> Table:
@@ -66,17 +60,9 @@ def scheme_table(run: Run) -> Table:
     )
 
 
-def compare_with_print(run: Run) -> Iterator[Entry]:
-    for row in run.table("cayley-schemes").rows:
-        prime = BLOCKS[row["function"]].prime
-        place = f"{row['function']}, e{prime}^{row['power']} at {multiple_of(row['multiple'], 'g' + prime)}"
-        errata = [_REVERSED_SIGNS] if row["status"] == Status.MISPRINT else []
-        yield Entry(place, row["status"], row["printed"], row["derived"], row["note"], errata=errata)
-
-
 def printed_entries() -> list[dict[str, str]]:
     """`printed` is empty where illegible; `right_multiple` lists a value printed at the wrong argument."""
-    return read_transcription("theories.cayley", "printed_schemes.csv")
+    return read_transcription("theories.cayley.printed", "schemes.csv")
 
 
 def two_sided(expansions: Table, n: int, m: int) -> dict[tuple[int, int], Fraction]:

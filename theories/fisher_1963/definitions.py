@@ -6,9 +6,9 @@ from theories.fisher_1963.chapter import CHAPTER
 from theories.range_guard import TOLERANCE
 
 _PACKAGE = "theories.fisher_1963"
-_FORMULAS = Check("hansen-formulas", "Fisher (1963), the printed formulas", f"{_PACKAGE}.check:formulas")
+_FORMULAS = Check("hansen-formulas", "Fisher (1963), the printed formulas", f"{_PACKAGE}.checks:formulas")
 _CLAIM = Check(
-    "hansen-comparison", "Fisher (1963), the claim that the two theories agree", f"{_PACKAGE}.check:claim"
+    "hansen-comparison", "Fisher (1963), the claim that the two theories agree", f"{_PACKAGE}.checks:claim"
 )
 
 

@@ -8,7 +8,7 @@ from theories.fisher_lunisolar.definitions import TABLES
 if TYPE_CHECKING:
     from theories.fisher_lunisolar.bodies import MOON, SUN, Body
     from theories.fisher_lunisolar.delaunay import FisherTheory
-    from theories.fisher_lunisolar.development import develop
+    from theories.fisher_lunisolar.derivation import develop
     from theories.fisher_lunisolar.short_period import ShortPeriodTheory
 
 __all__ = ["MOON", "SUN", "TABLES", "Body", "FisherTheory", "ShortPeriodTheory", "develop"]
@@ -19,7 +19,7 @@ _MODULES = {
     "SUN": "bodies",
     "Body": "bodies",
     "FisherTheory": "delaunay",
-    "develop": "development",
+    "develop": "derivation",
     "ShortPeriodTheory": "short_period",
 }
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from poisson import LimitError
 from poisson.tabulation import Column, Formula, Run, Table
-from theories.fisher_lunisolar.development import develop_quietly
+from theories.fisher_lunisolar.derivation import develop_quietly
 from theories.fisher_lunisolar.inclination import legendre_terms
 from theories.fisher_lunisolar.validation import warn_of_other_constants
 

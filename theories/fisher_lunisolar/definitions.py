@@ -11,7 +11,7 @@ _PAPER = "Fisher, Analytic short period lunar and solar perturbations of artific
 
 
 def _check(name: str, part: str, function: str) -> Check:
-    return Check(f"fisher-{name}", f"{_PAPER}, {part}", f"{_PACKAGE}.printed.{function}")
+    return Check(f"fisher-{name}", f"{_PAPER}, {part}", f"{_PACKAGE}.checks.{function}")
 
 
 _DEGREE = Setting("degree", 2, "the degree of the Legendre polynomial", minimum=2, maximum=HIGHEST_DEGREE)

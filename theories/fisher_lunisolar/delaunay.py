@@ -11,8 +11,8 @@ from poisson.orbits import Elements, OrbitError, eccentric_from_mean
 from poisson.support import real_number
 from theories.fisher_lunisolar import determining
 from theories.fisher_lunisolar.bodies import EARTH_MU, Body
+from theories.fisher_lunisolar.derivation import develop_quietly
 from theories.fisher_lunisolar.determining import Pair
-from theories.fisher_lunisolar.development import develop_quietly
 from theories.fisher_lunisolar.inclination import by_cos_i
 from theories.fisher_lunisolar.validation import broadcast, warn_of_other_constants
 

@@ -10,7 +10,7 @@ import numpy as np
 from poisson.orbits import Elements, Planet
 from poisson.tabulation import Column, Run, Table
 from theories.fisher_lunisolar.bodies import MOON
-from theories.fisher_lunisolar.development import develop
+from theories.fisher_lunisolar.derivation import develop
 
 # The paper gives e and i. Its observations are lost, so the three angles are a free choice.
 INTELSAT = Elements(a=42164.0, e=0.005, i=math.radians(0.34), node=0.4, perigee=0.5, mean_anomaly=1.0)

@@ -13,7 +13,9 @@ from poisson.tabulation import Column, Formula, Run, Table
 from theories.fisher_lunisolar import determining
 from theories.fisher_lunisolar.chapter import by_q_prime
 from theories.fisher_lunisolar.eccentricity import closed_mean, hansen_series
-from theories.fisher_lunisolar.formulas import (
+from theories.fisher_lunisolar.inclination import InclinationFunction, legendre_terms
+from theories.fisher_lunisolar.node_truncated import d_coefficients, table3_entries
+from theories.fisher_lunisolar.notation import (
     NODE_SYMBOLS,
     expression_of,
     formula,
@@ -21,8 +23,6 @@ from theories.fisher_lunisolar.formulas import (
     node_formula,
     slope_formula,
 )
-from theories.fisher_lunisolar.inclination import InclinationFunction, legendre_terms
-from theories.fisher_lunisolar.node_truncated import d_coefficients, table3_entries
 
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
 # In characters: what a line has for the formulas of Table 2.

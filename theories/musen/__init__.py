@@ -17,11 +17,11 @@ from theories.musen.errors import (
 from theories.musen.orbit import LUNAR_SATELLITE, MOON, Orbit, lunar_satellite
 
 if TYPE_CHECKING:
+    from theories.musen.derivation import solve
     from theories.musen.fitting import fit
     from theories.musen.literal import first_pass
     from theories.musen.reference import integrated_states
     from theories.musen.solution import Solution
-    from theories.musen.solver import solve
 
 __all__ = [
     "LUNAR_SATELLITE",
@@ -48,7 +48,7 @@ _MODULES = {
     "first_pass": "literal",
     "fit": "fitting",
     "integrated_states": "reference",
-    "solve": "solver",
+    "solve": "derivation",
 }
 
 __getattr__, __dir__ = lazy_names(__name__, _MODULES)

@@ -8,16 +8,8 @@ from itertools import groupby
 from operator import itemgetter
 
 from poisson.tabulation import Chapter, Column, Formula, Section, Table
+from theories.musen.notation import SERIES_HEADINGS
 
-SERIES_HEADINGS = {
-    "Delta": r"h_0/h - 1",
-    "Upsilon": r"\Upsilon",
-    "Psi": r"\Psi",
-    "n0dz": r"n_0\,\delta z",
-    "nu": r"\nu",
-    "W": r"\bar W",
-    **{f"lambda{k}": rf"\lambda_{k}" for k in (1, 2, 3, 4)},
-}
 _RATES = {
     "alpha": r"\alpha",
     "eta": r"\eta",

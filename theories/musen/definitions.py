@@ -27,12 +27,12 @@ _ORBIT = (
 _MOON = Check(
     "musen-moon",
     "The main problem of ELP 2000-82 (Chapront-Touzé and Chapront 1983), since Musen prints no result",
-    "theories.musen.tables:compare_with_published",
+    "theories.musen.checks:compare_with_published",
 )
 _EQUATIONS = Check(
     "musen-equations",
     "Musen 1963 (NASA TN D-1745), the factors M and N of (19)-(26), and the matrix after (82)",
-    "theories.musen.printed:compare_with_print",
+    "theories.musen.checks:compare_with_print",
 )
 
 _TABLES = (

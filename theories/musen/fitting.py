@@ -10,11 +10,11 @@ import numpy as np
 import poisson as ps
 from poisson.orbits import Elements, Equinoctial
 from theories.musen.coordinates import to_fixed_axes
+from theories.musen.derivation import FIRST_CUTOFF, iterate
 from theories.musen.errors import DivergenceError
 from theories.musen.orbit import Orbit
 from theories.musen.precision import MOST_TERMS, Precision, power_of_ten
 from theories.musen.solution import Solution
-from theories.musen.solver import FIRST_CUTOFF, iterate
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from importlib import resources
 from typing import Any, NamedTuple
 
-from poisson.tabulation import Column, Entry, Run, Table, compare
+from poisson.tabulation import Column, Run, Table
 from theories.musen.arguments import amplitude
-from theories.musen.chapter import SERIES_HEADINGS
+from theories.musen.derivation import solve
+from theories.musen.notation import SERIES_HEADINGS
 from theories.musen.orbit import ARCSECOND, LUNAR_SATELLITE, MOON, SECONDS_PER_CENTURY
 from theories.musen.solution import Solution
-from theories.musen.solver import solve
 
 PRESETS = {"moon": MOON, "lunar-satellite": LUNAR_SATELLITE}
 MULTIPLIERS = (
@@ -39,7 +39,7 @@ class Published(NamedTuple):
 
 
 def series_table(run: Run, smallest: float, **settings: Any) -> Table:
-    solution = _solution(run, **settings)
+    solution = solution_of(run, **settings)
     rows = [
         (name, *term.multipliers, term.kind, term.coefficient)
         for name in SERIES_HEADINGS
@@ -64,7 +64,7 @@ def by_series(table: Table) -> Iterator[Table]:
 
 
 def rates_table(run: Run, **settings: Any) -> Table:
-    solution = _solution(run, **settings)
+    solution = solution_of(run, **settings)
     divisors = solution.smallest_divisors(LISTED_DIVISORS, above=CLEAR_OF_NOISE)
     rows = [
         *((name, getattr(solution, name), "n0") for name in ("y", "alpha", "eta")),
@@ -77,7 +77,7 @@ def rates_table(run: Run, **settings: Any) -> Table:
 
 
 def moon_table(run: Run, **settings: Any) -> Table:
-    solution = _solution(run, **settings)
+    solution = solution_of(run, **settings)
     is_moon = settings["preset"] == "moon"
     rows = [
         (
@@ -89,7 +89,7 @@ def moon_table(run: Run, **settings: Any) -> Table:
             row.unit,
             row.title,
         )
-        for row, derived in run.shared(_beside_published, solution)
+        for row, derived in run.shared(beside_published, solution)
     ]
     values = [Column(name, float_format=".5f") for name in ("value", "published", "difference")]
     notes = [
@@ -102,21 +102,7 @@ def moon_table(run: Run, **settings: Any) -> Table:
     return Table(columns, rows, notes=notes, parameters=_inputs(solution, settings))
 
 
-def compare_with_published(run: Run) -> Iterator[Entry]:
-    solution = _solution(run, "moon")
-    for row, derived in run.shared(_beside_published, solution):
-        is_close = abs(derived - row.value) <= row.tolerance
-        yield compare(
-            f"{row.quantity} {row.argument}".strip(),
-            row.value,
-            derived,
-            agree=lambda *_, verdict=is_close: verdict,
-            basis="recalled" if "recalled" in row.source else "second-hand copy",
-            note=f"to {row.tolerance:g} {row.unit}; {row.source}",
-        )
-
-
-def _solution(
+def solution_of(
     run: Run, preset: str, cutoff: float | None = None, a0: float | None = None, **inputs: Any
 ) -> Solution:
     orbit = PRESETS[preset] if a0 is None else PRESETS[preset].resized(a0)
@@ -135,7 +121,7 @@ def _centennial_motions(solution: Solution) -> dict[str, float]:
     return {"perigee_rate": solution.perigee_rate * scale, "node_rate": solution.node_rate * scale}
 
 
-def _beside_published(solution: Solution) -> list[tuple[Published, float]]:
+def beside_published(solution: Solution) -> list[tuple[Published, float]]:
     motions, coordinates = _centennial_motions(solution), solution.spherical_series()._asdict()
 
     def derived(row: Published) -> float:
@@ -148,7 +134,7 @@ def _beside_published(solution: Solution) -> list[tuple[Published, float]]:
 
 
 def _published() -> list[Published]:
-    text = resources.files(__package__).joinpath("published.csv").read_text(encoding="utf-8")
+    text = resources.files("theories.musen.printed").joinpath("published.csv").read_text(encoding="utf-8")
     return [
         Published(quantity, argument, float(value), unit, float(tolerance), title, source)
         for quantity, argument, value, unit, tolerance, title, source in csv.reader(text.splitlines()[1:])

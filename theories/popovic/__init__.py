@@ -8,15 +8,15 @@ from poisson.support import lazy_names
 from theories.popovic.definitions import ORBIT, TABLES
 
 if TYPE_CHECKING:
-    from theories.popovic.approximations import Approximation, printed_form
+    from theories.popovic.derivation import Approximation, printed_form
     from theories.popovic.regularisation import regularised_form
     from theories.popovic.satellite import Satellite
 
 __all__ = ["ORBIT", "TABLES", "Approximation", "Satellite", "printed_form", "regularised_form"]
 
 _MODULES = {
-    "Approximation": "approximations",
-    "printed_form": "approximations",
+    "Approximation": "derivation",
+    "printed_form": "derivation",
     "regularised_form": "regularisation",
     "Satellite": "satellite",
 }

@@ -7,8 +7,8 @@ from itertools import groupby
 from operator import itemgetter
 
 from poisson.tabulation import Chapter, Column, Formula, Section, Table
+from theories.popovic.notation import symbol
 
-_SYMBOLS = {"tau": r"\tau", "eta": r"\eta", "node": r"\mathrm{node}"}
 _SERIES = (
     r"Each quantity is the sum of coefficient times harmonic. $\kappa_n = J_n (R/p)^n$, $p = \zeta_0/\mu$, "
     r"$m_0 = \sin i_0$, $\eta_1 = \eta_0 - w_0$ and $x = w - w_0$. Then $r = p/q$, $\zeta = \zeta_0 z$, "
@@ -17,10 +17,6 @@ _SERIES = (
     r"and $N_n$ make the terms of order $n$ of $z$, $\tau$, $\eta$ and node, in the paper's form, vanish at "
     r"$w = w_0$."
 )
-
-
-def symbol(quantity: str) -> Formula:
-    return Formula(quantity, _SYMBOLS.get(quantity, quantity))
 
 
 def _by_equation(table: Table) -> Iterator[Table]:

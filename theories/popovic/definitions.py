@@ -9,7 +9,7 @@ _ORDER = Setting("order", 2, "the approximation", minimum=0, maximum=2)
 _CHECK = Check(
     "popovic",
     "Popović, On some new treatment of artificial satellite's motion",
-    "theories.popovic.check:compare_with_print",
+    "theories.popovic.checks:compare_with_print",
 )
 
 _TABLES = [

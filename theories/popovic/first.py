@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy
 
-from theories.popovic.approximations import ANOMALY, motion, printed_form
+from theories.popovic.derivation import ANOMALY, motion, printed_form
 
 if TYPE_CHECKING:
     from poisson import Series

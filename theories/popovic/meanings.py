@@ -13,7 +13,7 @@ from sympy import atan, cos, sin, sqrt
 
 import poisson as ps
 from theories.popovic import equations
-from theories.popovic.approximations import ANOMALY, keplerian_q, make_ring
+from theories.popovic.derivation import ANOMALY, keplerian_q, make_ring
 from theories.popovic.first import FirstOrder, constant_of_zeta
 
 FREE = sympy.symbols("mu zeta0 e m0 w w0 eta eta1 eps j3 j4 zeta1 zeta2 tau")

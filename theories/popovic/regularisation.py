@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import poisson as ps
 from poisson.elliptic import lagrange
-from theories.popovic.approximations import ANOMALY, Approximation, keplerian_q
+from theories.popovic.derivation import ANOMALY, Approximation, keplerian_q
 
 if TYPE_CHECKING:
     from poisson import Series

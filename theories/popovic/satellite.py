@@ -11,7 +11,7 @@ import numpy as np
 from poisson import orbits
 from poisson.orbits import Elements, OrbitError, Planet
 from poisson.support import whole_number
-from theories.popovic.approximations import ANOMALY, CONSTANTS, HIGHEST, KAPPA_WEIGHTS, printed_form
+from theories.popovic.derivation import ANOMALY, CONSTANTS, HIGHEST, KAPPA_WEIGHTS, printed_form
 from theories.popovic.regularisation import regularised_form
 
 if TYPE_CHECKING:

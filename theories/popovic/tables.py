@@ -8,9 +8,9 @@ from operator import itemgetter
 
 import poisson as ps
 from poisson.tabulation import Formula, Run, Table
-from theories.popovic.approximations import ANOMALY, Approximation, keplerian_q, part, printed_form
-from theories.popovic.chapter import symbol
+from theories.popovic.derivation import ANOMALY, Approximation, keplerian_q, part, printed_form
 from theories.popovic.equations import inclination_sine
+from theories.popovic.notation import symbol
 from theories.popovic.regularisation import regularised_form
 
 _SYMBOLS = (

@@ -20,7 +20,7 @@ def formulas(run: Run) -> Iterator[Entry]:
     notation = sources.notation(run)
     quantities = derived_quantities(sources.solutions(run))
     circular = run.shared(circular_rates, sources.solution(run))
-    errata = read_errata(__package__)
+    errata = read_errata("theories.brouwer.paper.printed")
     for row in sources.transcription("formulas.csv"):
         judge = partial(judge_formula, row, symbols=SYMBOLS, errata=errata.get(row["name"], ()))
         if row["name"] in circular:

@@ -21,4 +21,4 @@ def notation(run: Run) -> Notation:
 
 def transcription(name: str) -> list[dict[str, str]]:
     """The rows of a model-transcribed file. They are compared against, and nothing is derived from them."""
-    return read_transcription("theories.brouwer.paper", name)
+    return read_transcription("theories.brouwer.paper.printed", name)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from poisson.tabulation import Entry, Run, Status, compare
-from theories.fisher_lunisolar.printed.reading import errata_of, same_function, transcription
+from theories.fisher_lunisolar.checks.reading import errata_of, same_function, transcription
 
 
 def compare_table1(run: Run) -> Iterator[Entry]:

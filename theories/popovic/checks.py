@@ -36,7 +36,7 @@ def compare_with_print(run: Run) -> Iterator[Entry]:
     first = run.shared(first_approximation)
     derived, symbols = meanings.formulas(first), meanings.symbols(first)
     points = [_point(symbols, seed) for seed in range(5)]
-    errata = read_errata("theories.popovic")
+    errata = read_errata("theories.popovic.printed")
     for row in printed_rows():
         name = row["name"]
         yield compare(
@@ -55,7 +55,7 @@ def compare_with_print(run: Run) -> Iterator[Entry]:
 
 
 def printed_rows() -> list[dict[str, str]]:
-    return read_transcription("theories.popovic", "formulas.csv")
+    return read_transcription("theories.popovic.printed", "formulas.csv")
 
 
 def _read(text: str) -> Any:

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 
 from poisson.tabulation import Basis, Entry, Erratum, Run, Status
-from theories.fisher_lunisolar.printed.reading import transcription, value_of
+from theories.fisher_lunisolar.checks.reading import transcription, value_of
 
 # Three rows are printed too small by this one factor, fitted to their readable cells. Its cause is unknown.
 MISPRINT_FACTOR = 0.9938685

@@ -8,13 +8,13 @@ from typing import Any
 
 import poisson as ps
 from poisson.tabulation import Entry, Run, compare, rounds_to
+from theories.fisher_lunisolar.checks.literal import compare_formula
+from theories.fisher_lunisolar.checks.reading import errata_of, transcription
 from theories.fisher_lunisolar.determining import element_partials
-from theories.fisher_lunisolar.formulas import NODE_SYMBOLS, expression_of
 from theories.fisher_lunisolar.inclination import legendre_terms
 from theories.fisher_lunisolar.intelsat import strength
 from theories.fisher_lunisolar.node_truncated import equatorial_plane, truncated_harmonics
-from theories.fisher_lunisolar.printed.literal import compare_formula
-from theories.fisher_lunisolar.printed.reading import errata_of, transcription
+from theories.fisher_lunisolar.notation import NODE_SYMBOLS, expression_of
 
 
 def compare_equations(run: Run) -> Iterator[Entry]:

@@ -1,4 +1,4 @@
-"""The paper's factors M and N, and its matrix Lambda, against the forms that the iteration uses.
+"""The paper's factors M and N and its matrix Lambda against our forms, and our Moon against ELP 2000-82.
 
 The iteration takes its forces from (14)-(16). The paper recasts them through (17), and each recast factor
 is compared here in numbers, at one general point. The formulas are model-transcribed from a scan.
@@ -15,6 +15,7 @@ from poisson.tabulation import Entry, Erratum, Run, compare
 from theories.musen.coordinates import plane_matrix
 from theories.musen.ellipse import Ellipse
 from theories.musen.equations import Gradient, Unknowns, forces_in_plane, in_plane
+from theories.musen.tables import beside_published, solution_of
 
 # rb, X and Y are r, r cos f and r sin f on the ellipse; w = nu / (1 + nu); d = (h/h0)^2 - 1; b^2 = 1 - e^2.
 # dX and dY are derivatives by l, and J is the integral of 2 X + 3 e. Each row ends with any correction.
@@ -91,3 +92,17 @@ def _at_a_general_point() -> tuple[dict[str, float], dict[str, float]]:
         for k, force in zip((3, 1, 2), forces_in_plane(place, gradient), strict=True)
     }
     return values, derived | {"λ₁₁": plane_matrix(*lambdas)[0][0]}
+
+
+def compare_with_published(run: Run) -> Iterator[Entry]:
+    solution = solution_of(run, "moon")
+    for row, derived in run.shared(beside_published, solution):
+        is_close = abs(derived - row.value) <= row.tolerance
+        yield compare(
+            f"{row.quantity} {row.argument}".strip(),
+            row.value,
+            derived,
+            agree=lambda *_, verdict=is_close: verdict,
+            basis="recalled" if "recalled" in row.source else "second-hand copy",
+            note=f"to {row.tolerance:g} {row.unit}; {row.source}",
+        )

@@ -24,8 +24,8 @@ def formulas(run: Run) -> Iterator[Entry]:
     both = sources.correspondence(run)
     plain = _of_inversion() | _of_appendix(sources.appendix(run)) | _of_constants(both)
     relations, meanings = _relations(both), _meanings(both)
-    errata = read_errata("theories.fisher_1963")
-    for row in read_transcription("theories.fisher_1963", "formulas.csv"):
+    errata = read_errata("theories.fisher_1963.printed")
+    for row in read_transcription("theories.fisher_1963.printed", "formulas.csv"):
         name = row["name"]
         derived = (plain | relations)[name]
         read = partial(notation.read, ring=derived.ring, meanings=meanings if name in relations else {})

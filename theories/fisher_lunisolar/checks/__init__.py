@@ -1,0 +1,1 @@
+"""The comparison of each printed table and equation with the derivation."""

@@ -1,0 +1,1 @@
+"""Published values, model-transcribed from a secondary copy or recalled. No derivation reads them."""

@@ -1,0 +1,1 @@
+"""What the paper prints, model-transcribed from a damaged scan. No derivation reads it."""
