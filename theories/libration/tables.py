@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from poisson.canonical import BirkhoffForm
-from poisson.tabulation import Column, Run, Table
+from poisson.tabulation import Column, Formula, Run, Table
 from theories.libration.definitions import COLLINEAR
 from theories.libration.deprit import deprit_coefficients
 from theories.libration.derivation import Point
@@ -44,7 +44,10 @@ def birkhoff_table(run: Run, mu: str, order: int, precision: int) -> Table:
 def deprit_table(run: Run) -> Table:
     return Table(
         "name formula",
-        [(name, in_factors(series)) for name, series in run.shared(deprit_coefficients).items()],
+        [
+            (Formula(name, f"k_{{{name[1:]}}}"), in_factors(series))
+            for name, series in run.shared(deprit_coefficients).items()
+        ],
         notes=[
             "K = u I - v J + k20 I^2 + k11 I J + k02 J^2.",
             "The frequencies u > v > 0 have u^2 + v^2 = 1 and 4 u^2 v^2 = 27 mu (1 - mu).",
