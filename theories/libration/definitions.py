@@ -1,6 +1,7 @@
 """The theory's tables, as the command line finds them."""
 
 from poisson.tabulation import Check, Setting, TableDefinition, Tolerance
+from theories.libration.chapter import CHAPTER
 
 # The smaller primary's share of the total mass. They are text, so that every precision reads the same number.
 SUN_EARTH = "3.040423398444176e-6"
@@ -39,7 +40,7 @@ _DEPRIT = Check(
     "theories.libration.checks:compare_with_recalled",
 )
 
-TABLES = (
+_TABLES = (
     TableDefinition(
         "libration-l4",
         "Birkhoff's normal form at L4 of the planar restricted three-body problem",
@@ -81,3 +82,5 @@ TABLES = (
         tolerance=Tolerance(relative=1e-9, absolute=1e-12),
     ),
 )
+
+TABLES = CHAPTER.holding(_TABLES)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from decimal import Decimal
 
 import mpmath
@@ -21,6 +22,12 @@ def trusted(value: float | mpmath.mpf, digits: float) -> Decimal | None:
     return Decimal(
         f"{value:.{count - 1}e}" if isinstance(value, float) else mpmath.nstr(value, count, strip_zeros=False)
     )
+
+
+def without_residues(series: ps.Series, precision: int) -> list[ps.Term]:
+    """The terms, but for those that rounding has left where the true coefficient is zero."""
+    parts = series.parts().values()
+    return [term for part in parts for term in part.chop(math.ldexp(part.norm(), 10 - precision)).terms()]
 
 
 def in_factors(series: ps.Series) -> Formula:

@@ -7,7 +7,7 @@ from poisson.tabulation import Column, Formula, Run, Table
 from theories.libration.definitions import COLLINEAR
 from theories.libration.deprit import deprit_coefficients
 from theories.libration.derivation import Point
-from theories.libration.notation import in_factors, trusted
+from theories.libration.notation import in_factors, trusted, without_residues
 from theories.libration.orbit import Family, halo, lissajous
 
 _DIGITS_NOTE = "Each value has the digits that rounding is estimated to leave, up to 25."
@@ -60,7 +60,7 @@ def centre_manifold_table(run: Run, mu: str, point: str | None, order: int, prec
     cells: dict[tuple[int, ...], dict[str, object]] = {}
     for name in names:
         form = run.shared(reduction_at, mu, name, order, precision)
-        for term in form.centre_manifold.terms():
+        for term in without_residues(form.centre_manifold, precision):
             digits = form.digits[sum(term.exponents)]
             value = trusted(term.coefficient, digits if point else min(digits, _DIGITS_SIDE_BY_SIDE))
             cells.setdefault(term.exponents[2:], {})[name] = value
@@ -74,6 +74,7 @@ def centre_manifold_table(run: Run, mu: str, point: str | None, order: int, prec
             "The factor of each product of powers of q2, p2 (in the plane) and q3, p3 (across it).",
             "Lengths are in units of the distance to the nearer primary.",
             "To the first degree, y follows q2 and z q3.",
+            "A term within a thousand roundings of zero, beside the others of its degree, is left out.",
         ],
     )
 
