@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 import poisson as ps
 from poisson.errors import LimitError, PoissonError
-from poisson.planetary import arguments, literal
+from poisson.notation.display import NOTEBOOK_WIDTH, displayed
+from poisson.notation.lines import break_lines
+from poisson.planetary import arguments, literal, printing
 from poisson.planetary.arguments import Selection
+from poisson.planetary.convergence import check_convergence
 from poisson.planetary.laplace_coefficients import check_ratio
 from poisson.planetary.numerical import LARGEST_RATIO, Evaluation
+from poisson.planetary.rows import Row, Source, rows_of
 from poisson.support.checks import check_choice, whole_number
+
+if TYPE_CHECKING:
+    import sympy
+    from numpy.typing import ArrayLike
+
+    from poisson.declared import Factored
 
 Variables = Literal["classical", "poincare"]
 Indirect = Literal["outer", "inner", "canonical"]
@@ -25,6 +35,8 @@ VARIABLES = {"classical": ("e", "ep", "s", "sp"), "poincare": ("X", "Xp", "Y", "
 HIGHEST_ORDER = 30
 HIGHEST_WHOLE_ORDER = 16
 _MOST_HARMONICS = 1000
+_MOST_PRINTED_TERMS = 500_000
+_PREVIEW_ROWS = 12
 _HIGHEST_LOG_DERIVATIVE = 30
 
 
@@ -40,6 +52,7 @@ class Development:
     variables: Variables
     indirect: Indirect | None
     direct: bool
+    _is_reduced: bool = False
 
     def __post_init__(self) -> None:
         check_choice("variables", self.variables, tuple(VARIABLES))
@@ -87,7 +100,7 @@ class Development:
             for column in zip(*(evaluation.terms(value, harmonics) for value in values), strict=True)
         )
         ring = ps.Ring(
-            VARIABLES[self.variables],
+            self._names,
             arguments.ANGLES,
             order=self.order,
             field="float",
@@ -95,6 +108,99 @@ class Development:
         )
         is_sine = np.zeros(len(coefficients), bool)
         return ring.from_arrays(coefficients, exponents, multipliers, is_sine).assume_order(self.order)
+
+    def evaluate(
+        self,
+        alpha: float | Fraction,
+        mapping: Mapping[str, ArrayLike] | None = None,
+        /,
+        *,
+        j: int | None = None,
+        harmonics: int | None = None,
+        **values: ArrayLike,
+    ) -> float | np.ndarray:
+        """The value of `at(alpha)` at these elements, with a `ConvergenceWarning` if the orbits are too near.
+
+        Python reserves the word lambda, so give that angle in the mapping.
+        """
+        given = {**(mapping or {}), **values}
+        value = self.at(alpha, j=j, harmonics=harmonics).evaluate(given)
+        sizes = [np.abs(np.asarray(given.get(name, 0))).astype(float) for name in self._names[:2]]
+        if self.variables == "poincare":
+            sizes = [np.sqrt(1 - np.maximum(1 - size**2 / 2, 0) ** 2) for size in sizes]
+        check_convergence(alpha, sizes[0], sizes[1], stacklevel=3)
+        return value
+
+    def reduced(self) -> Development:
+        """The secular part with only two Laplace coefficients in each degree 2n: b_(n + 1/2)^(0) and ^(1).
+
+        >>> reduced = argument((0, 0, 1, -1, 0, 0)).reduced()
+        >>> print(reduced.rows()[0].coefficient)
+        3/4*alpha*b(3/2, 0, 0) + 1/2*(-1 - alpha**2)*b(3/2, 1, 0)
+        """
+        if self._selection.is_symbolic or self._selection.longitudes != ((0, 0),):
+            raise PoissonError("only secular terms reduce to two Laplace coefficients with no divisor")
+        return replace(self, _is_reduced=True)
+
+    def rows(self) -> list[Row]:
+        """A `Row` for each monomial and cosine. With a symbolic j, each is to be summed over all j."""
+        return list(self._rows)
+
+    @property
+    def text(self) -> str:
+        """Every row, one to a line, where b(s, j, n) is the nth derivative of b_s^(j) by alpha."""
+        return self._written(self._printable_rows()).text
+
+    @property
+    def latex(self) -> str:
+        """The textbook's form, with D = d/dalpha. `poisson.latex(development, layout="align")` breaks it."""
+        return self._written(self._printable_rows()).latex
+
+    def to_sympy(self) -> sympy.Expr:
+        """The sum of the rows, and so with a symbolic j the general term of the sum over j.
+
+        A Laplace coefficient is the function b(s, j, n, alpha), which `diff`, `evalf` and `lambdify` know.
+        """
+        from poisson.planetary import symbolic
+
+        return symbolic.whole(self._printable_rows(), self._names, self._selection.is_symbolic)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        shown, left_out = self._preview()
+        return self._written(shown).text + (f"\n+ ... ({left_out})" if left_out else "")
+
+    def _repr_latex_(self) -> str:
+        shown, left_out = self._preview()
+        source = self._written(shown).latex + (rf" + \cdots\ \text{{({left_out})}}" if left_out else "")
+        return displayed(break_lines(source, NOTEBOOK_WIDTH))
+
+    def _preview(self) -> tuple[list[Row], str]:
+        count = len(self._rows)
+        left_out = f"{count - _PREVIEW_ROWS:,} more rows, {count:,} in all" if count > _PREVIEW_ROWS else ""
+        return self._rows[:_PREVIEW_ROWS], left_out
+
+    def _printable_rows(self) -> list[Row]:
+        if len(self.series) > _MOST_PRINTED_TERMS:
+            raise LimitError(
+                f"{len(self.series):,} terms are too many to write as one formula, which may hold "
+                f"{_MOST_PRINTED_TERMS:,}: choose among rows(), or ask for one argument"
+            )
+        return self._rows
+
+    def _written(self, rows: list[Row]) -> Factored:
+        return printing.whole(rows, self._names, self._selection.is_symbolic)
+
+    @cached_property
+    def _rows(self) -> list[Row]:
+        has_j = self._selection.is_symbolic
+        return rows_of(Source(self.series, self._names, has_j, self._indirect_power, self._is_reduced))
+
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return VARIABLES[self.variables]
 
     @property
     def _indirect_power(self) -> Fraction:

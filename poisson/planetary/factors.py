@@ -5,7 +5,7 @@ All are polynomials with rational coefficients, in one ring with no angles:
     e ep s sp         the eccentricities, and the sines of half the inclinations
     z wp w op o       exp i(x - lambda), for x = lambda', varpi', varpi, Omega', Omega
     j                 the symbolic multiplier of lambda' - lambda
-    D^n b^k t^i       (alpha d/dalpha)^n of alpha^k b_(k + 1/2)^(i), where the index is j + i if j is symbolic
+    aD^n b^k t^i      (alpha d/dalpha)^n of alpha^k b_(k + 1/2)^(i); the index is j + i if j is symbolic
 
 So the exponents of z, wp, w, op and o are an argument's multipliers, and d'Alembert's first rule gives that
 of lambda. b^-1 marks the indirect part: a power of alpha where the index is 0, and nothing elsewhere.
@@ -23,7 +23,7 @@ import poisson as ps
 from poisson.elliptic import equation_of_centre, log_radius
 
 SMALL = ("e", "ep", "s", "sp")
-NAMES = (*SMALL, "z", "wp", "w", "op", "o", "b", "t", "D", "j")
+NAMES = (*SMALL, "z", "wp", "w", "op", "o", "b", "t", "aD", "j")
 E, EP, S, SP, Z, WP, W, OP, O, B, T, D, J = range(len(NAMES))
 INDIRECT = -1
 
@@ -41,7 +41,7 @@ def exponents_of(series: ps.Series) -> np.ndarray:
 
 @_cached
 def newcomb(order: int) -> ps.Series:
-    """(r/a)^D exp(ij(f - l)), whose coefficients are Newcomb's operators."""
+    """(r/a)^aD exp(ij(f - l)), whose coefficients are Newcomb's operators."""
     ring, plain = literal_ring(order), ps.Ring("e", "l", order=max(order, 1))
     terms = []
     for function, symbol, sign in ((log_radius, D, 1), (equation_of_centre, J, -1)):
@@ -56,7 +56,7 @@ def newcomb(order: int) -> ps.Series:
 
 @_cached
 def outer_newcomb(order: int) -> ps.Series:
-    """The same for the outer body, whose radius has the power -D - 1 in a'/Delta."""
+    """The same for the outer body, whose radius has the power -aD - 1 in a'/Delta."""
     return primed(substituted(newcomb(order), D, -1, -1))
 
 
@@ -68,18 +68,18 @@ def primed(series: ps.Series) -> ps.Series:
 
 def substituted(series: ps.Series, symbol: int, slope: int, offsets: int | np.ndarray) -> ps.Series:
     """With slope * symbol + offset for the symbol, where each term may have an offset of its own."""
+    if not series:
+        return series
     exponents = exponents_of(series)
     powers = exponents[:, symbol]
     counts = powers + 1 if slope else np.ones(len(series), int)
     sources = np.repeat(np.arange(len(series)), counts)
     kept = np.arange(len(sources)) - np.repeat(np.cumsum(counts) - counts, counts)
-    triples = zip(
-        powers[sources].tolist(),
-        kept.tolist(),
-        np.broadcast_to(offsets, powers.shape)[sources].tolist(),
-        strict=True,
-    )
-    factors = [math.comb(power, k) * slope**k * offset ** (power - k) for power, k, offset in triples]
+    different, places = np.unique(np.broadcast_to(offsets, powers.shape), return_inverse=True)
+    steps = range(int(powers.max(initial=0)) + 1)
+    binomials = np.array([[math.comb(power, k) * slope**k for k in steps] for power in steps], object)
+    raised = np.array([[offset**k for k in steps] for offset in different.tolist()], object)
+    factors = binomials[powers[sources], kept] * raised[places[sources], powers[sources] - kept]
     exponents = exponents[sources]
     exponents[:, symbol] = kept
     return series.map_terms(sources=sources, exponents=exponents, factors=factors)

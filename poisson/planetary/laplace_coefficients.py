@@ -26,6 +26,7 @@ HIGHEST_INDEX = 100_000
 HIGHEST_DERIVATIVE = 100
 _HIGHEST_S = 1000
 _MOST_TERMS = 1_000_000
+_MOST_LONG_TERMS = 300_000
 _GUARD_BITS = 40
 # Under this, the first power of alpha is near to underflow, and the terms that follow it lose digits.
 _SMALLEST_POWER = 1e-250
@@ -52,7 +53,7 @@ def laplace(s: Any, j: Any, alpha: Any, derivative: int = 0) -> Any:
         raise ps.LimitError(f"the size of s must be at most {_HIGHEST_S:,}, not {s}")
     n = whole_number("derivative", derivative, 0, capacity=HIGHEST_DERIVATIVE)
     if isinstance(alpha, ps.Series):
-        return _power_series(_exact(s), _index(j), alpha, n)
+        return _power_series(as_fraction(s), _index(j), alpha, n)
     try:
         indices, ratios = np.broadcast_arrays(np.asarray(j), np.asarray(alpha))
     except ValueError:
@@ -64,12 +65,11 @@ def laplace(s: Any, j: Any, alpha: Any, derivative: int = 0) -> Any:
         for ratio in ratios.ravel().tolist():
             check_ratio(ratio)
         if any(map(is_long, ratios.flat)):
-            values = np.frompyfunc(lambda k, x: _at_own_precision(s, _index(k), x, n), 2, 1)(indices, ratios)
-            return values
+            return np.frompyfunc(lambda k, x: _at_own_precision(s, _index(k), x, n), 2, 1)(indices, ratios)
     values, ratios = np.empty(ratios.shape), ratios.astype(float)
     for index in set(indices.ravel().tolist()):
         chosen = indices == index
-        values[chosen] = _in_doubles(_exact(s), _index(index), ratios[chosen], n)
+        values[chosen] = _in_doubles(as_fraction(s), _index(index), ratios[chosen], n)
     return values if values.ndim else float(values)
 
 
@@ -107,17 +107,31 @@ def leading_coefficient(s: Fraction, j: int) -> Fraction:
     return Fraction(2 * rising, s.denominator**j * math.factorial(j))
 
 
+def long_terms(s: Fraction, j: int, alpha: Fraction, derivative: int, bits: int) -> tuple[int, list[int]]:
+    """The terms over the first, in fixed point, and the place of the point. Derivatives keep `bits`."""
+    count = terms_needed(float(s), float(alpha), derivative, bits)
+    # Terms are cut to whole numbers, and then grow: by their own ratios, and by powers of their exponents.
+    point = bits + (derivative + math.ceil(2 * abs(s)) + 2) * (j + 2 * count).bit_length()
+    p, q = s.numerator, s.denominator
+    above, below = alpha.numerator**2, (q * alpha.denominator) ** 2
+    terms = [1 << point]
+    for m in range(count - 1):
+        rise, fall = (p + q * m) * (p + q * (j + m)), (j + 1 + m) * (m + 1)
+        terms.append(terms[-1] * (rise * above) // (fall * below))
+    return point, terms
+
+
+def bits_below_one(number: Fraction) -> int:
+    return max(number.denominator.bit_length() - number.numerator.bit_length() + 1, 0)
+
+
 def as_fraction(number: Any) -> Fraction:
-    if is_long(number):
-        sign, mantissa, exponent, _ = (+number)._mpf_
-        return (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
-    return _exact(number)
-
-
-def _exact(number: Any) -> Fraction:
     if isinstance(number, numbers.Rational):
         return Fraction(int(number.numerator), int(number.denominator))
-    return as_fraction(number) if is_long(number) else Fraction(float(number))
+    if not is_long(number):
+        return Fraction(float(number))
+    sign, mantissa, exponent, _ = (+number)._mpf_
+    return (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
 
 
 def _index(j: object) -> int:
@@ -156,7 +170,7 @@ def _in_doubles(s: Fraction, j: int, ratios: np.ndarray, n: int) -> np.ndarray:
                 values[batch] = (ratios[batch, None] ** np.maximum(powers - n, 0) * weights).sum(axis=1)
         is_tiny = (ratios ** max(j - n, 0) < _SMALLEST_POWER) & (ratios > 0)
     for place in np.flatnonzero(is_tiny | ~np.isfinite(values)):
-        values[place] = float(_hypergeometric(s, j, float(ratios[place]), n, 53))
+        values[place] = float(_long_value(s, j, Fraction(ratios[place]), n, 53))
         if math.isinf(values[place]):
             raise ps.LimitError("this Laplace coefficient is too large for a double: give an mpmath alpha")
     return values
@@ -164,12 +178,23 @@ def _in_doubles(s: Fraction, j: int, ratios: np.ndarray, n: int) -> np.ndarray:
 
 def _at_own_precision(s: Any, j: int, alpha: Any, n: int) -> Any:
     context = context_of(alpha)
-    return context.mpf(_hypergeometric(_exact(s), j, as_fraction(alpha), n, context.prec))
+    return context.mpf(_long_value(as_fraction(s), j, as_fraction(alpha), n, context.prec))
 
 
-def _hypergeometric(s: Fraction, j: int, alpha: Any, n: int, bits: int) -> Any:
+def _long_value(s: Fraction, j: int, alpha: Fraction, n: int, bits: int) -> Any:
+    if not alpha or terms_needed(float(s), float(alpha), n, bits) > _MOST_LONG_TERMS:
+        return _hypergeometric(s, j, alpha, n, bits)
+    # A derivative past the jth removes the first terms, and the rest are smaller.
+    point, terms = long_terms(s, j, alpha, n, bits + _GUARD_BITS + (n + 1) * bits_below_one(alpha) * (n > j))
+    total = sum(term * math.perm(j + 2 * m, n) for m, term in enumerate(terms))
+    context = scratch_context(bits + _GUARD_BITS)
+    first = 2 * context.rf(converted(context, s), j) / context.factorial(j)
+    return first * converted(context, alpha) ** (j - n) * context.ldexp(total, -point)
+
+
+def _hypergeometric(s: Fraction, j: int, alpha: Fraction, n: int, bits: int) -> Any:
     """The same sum as alpha^j F(s, s + j; j + 1; alpha^2), which mpmath can take near alpha = 1 as well."""
-    context = scratch_context(2 * bits + _GUARD_BITS if alpha > 0.99 else bits + _GUARD_BITS)
+    context = scratch_context(2 * bits + _GUARD_BITS)
     x, a = converted(context, alpha), converted(context, s)
     # The nth derivative is the sum over k of weights[k] * alpha^(j + 2k - n) * (the kth derivative of F).
     weights = [1]

@@ -31,10 +31,11 @@ def direct_part(selection: Selection, order: int) -> ps.Series:
         planes = {nodes: _with(_with(part, "op", rest[2]), "o", rest[3]) for nodes, part in planes.items()}
     by_nodes: dict[int, list[tuple[ps.Series, ps.Series]]] = {nodes: [] for nodes in planes}
     pairs = []
+    outers = {j1: _outer_ellipse(selection, order, j1) for j1 in dict(selection.longitudes)}
     for j1, j2 in selection.longitudes:
-        inner, outer = _ellipses(selection, order, j1, j2)
+        inner = _inner_ellipse(selection, order, j2)
         for nodes in planes:
-            for j3, factor in outer.items():
+            for j3, factor in outers[j1].items():
                 j4 = -j1 - j2 - j3 - nodes
                 if j4 not in inner or abs(j3) + abs(j4) + abs(nodes) > order:
                     continue
@@ -60,19 +61,23 @@ def _with(series: ps.Series, name: str, exponent: int) -> ps.Series:
     return series.where(series.column(name) == exponent)
 
 
-def _ellipses(
-    selection: Selection, order: int, j1: int, j2: int
-) -> tuple[dict[int, ps.Series], dict[int, ps.Series]]:
-    """The inner body's factor for each j4, and twice the outer body's for each j3."""
-    inner, outer = factors.newcomb(order), factors.outer_newcomb(order)
+def _inner_ellipse(selection: Selection, order: int, j2: int) -> dict[int, ps.Series]:
+    """The inner body's factor for each j4."""
+    factor = factors.newcomb(order)
     if selection.rest is not None:
-        inner, outer = _with(inner, "w", selection.rest[1]), _with(outer, "wp", selection.rest[0])
-    slope = int(selection.is_symbolic)
-    inner = substituted(inner, J, -slope, j2 + inner.column("w"))
-    outer = substituted(outer, J, slope, j1 + outer.column("wp"))
-    exponents = exponents_of(outer)
+        factor = _with(factor, "w", selection.rest[1])
+    return substituted(factor, J, -int(selection.is_symbolic), j2 + factor.column("w")).split("w")
+
+
+def _outer_ellipse(selection: Selection, order: int, j1: int) -> dict[int, ps.Series]:
+    """Twice the outer body's factor for each j3."""
+    factor = factors.outer_newcomb(order)
+    if selection.rest is not None:
+        factor = _with(factor, "wp", selection.rest[0])
+    factor = substituted(factor, J, int(selection.is_symbolic), j1 + factor.column("wp"))
+    exponents = exponents_of(factor)
     exponents[:, Z], exponents[:, T] = j1, j1 + exponents[:, WP]
-    return inner.split("w"), (2 * outer.map_terms(exponents=exponents)).split("wp")
+    return (2 * factor.map_terms(exponents=exponents)).split("wp")
 
 
 def indirect_part(selection: Selection, order: int, kind: str) -> ps.Series:

@@ -18,8 +18,10 @@ import poisson as ps
 from poisson.planetary.factors import INDIRECT, OP, SP, WP, B, D, J, O, T, W, Z
 from poisson.planetary.laplace_coefficients import (
     as_fraction,
+    bits_below_one,
     is_long,
     leading_coefficient,
+    long_terms,
     taylor_coefficients,
     terms_needed,
 )
@@ -140,37 +142,28 @@ class Evaluation:
     @property
     def _bits(self) -> int:
         """The relative precision of the long values. Each order can cancel alpha^2, and a few bits more."""
-        per_order = 2 * _bits_below_one(as_fraction(self._alpha)) + 4
+        per_order = 2 * bits_below_one(as_fraction(self._alpha)) + 4
         return (self.precision or 53) + 2 * _GUARD_BITS + (self._order + 1) * per_order
 
     def _derivatives_in_integers(self, k: int, index: int) -> tuple[int, np.ndarray]:
         """The place of the binary point, and the integers."""
         alpha, bits = as_fraction(self._alpha), self._bits
         if k == INDIRECT:
-            point = bits + _bits_below_one(alpha) + self._depth
+            point = bits + bits_below_one(alpha) + self._depth
             square = alpha ** int(2 * self._indirect_power) * 4**point
             value = 0 if index else math.isqrt(int(square))
             return point, np.array([int(value * self._indirect_power**n) for n in range(self._depth)], object)
-        count = terms_needed(k + 0.5, float(alpha), self._depth, bits)
-        powers = np.array(range(k + index, k + index + 2 * count, 2), object)
-        first = leading_coefficient(Fraction(2 * k + 1, 2), index) * alpha ** (k + index)
-        # The last terms are cut to whole numbers, and then multiplied by high powers of their exponents.
-        point = bits + _bits_below_one(first) + (self._depth + 2 * k + 1) * powers[-1].bit_length()
-        above, below = alpha.numerator**2, 4 * alpha.denominator**2
-        term, terms = (first.numerator << point) // first.denominator, []
-        for m in range(count):
-            terms.append(term)
-            rise = (2 * (k + m) + 1) * (2 * (k + index + m) + 1)
-            term = term * (rise * above) // ((index + 1 + m) * (m + 1) * below)
+        s = Fraction(2 * k + 1, 2)
+        point, terms = long_terms(s, index, alpha, self._depth, bits)
+        first = leading_coefficient(s, index) * alpha ** (k + index)
+        shift = bits + bits_below_one(first)
+        scale = (first.numerator << shift) // first.denominator
+        powers = np.array(range(k + index, k + index + 2 * len(terms), 2), object)
         weighted, values = np.array(terms, object), []
         for _ in range(self._depth):
-            values.append(weighted.sum())
+            values.append(weighted.sum() * scale >> point)
             weighted *= powers
-        return point, np.array(values, object)
-
-
-def _bits_below_one(number: Fraction) -> int:
-    return max(number.denominator.bit_length() - number.numerator.bit_length() + 1, 0)
+        return shift, np.array(values, object)
 
 
 def _different(summands: _Summands) -> tuple[list[tuple[int, int]], np.ndarray]:

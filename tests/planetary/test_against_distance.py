@@ -3,6 +3,7 @@
 import math
 
 import mpmath
+import numpy as np
 import pytest
 
 from poisson import planetary
@@ -56,3 +57,22 @@ def power_of_error(order, part, variables):
 )
 def test_halving_the_elements_divides_the_error_by_the_next_power(order, part, variables):
     assert power_of_error(order, part, variables) == pytest.approx(order + 1, abs=0.1)
+
+
+def test_resonant_and_secular_parts_are_the_harmonics_of_the_inverse_distance():
+    elements = {"e": 0.012, "ep": 0.014, "s": 0.01, "sp": 0.008}
+    turns = np.arange(96) * 2 * np.pi / 96
+    inner, outer = (
+        np.array([[float(x) for x in position(*(elements[name] for name in sizes), l, w, o)] for l in turns])
+        for sizes, w, o in (
+            (("e", "s"), ANGLES["varpi"], ANGLES["Omega"]),
+            (("ep", "sp"), ANGLES["varpip"], ANGLES["Omegap"]),
+        )
+    )
+    spectrum = np.fft.fft2(1 / np.linalg.norm(outer[:, None] - 0.545 * inner, axis=2)) / 96**2
+    point = elements | ANGLES
+    assert planetary.secular(10).evaluate(0.545, point) == pytest.approx(spectrum[0, 0].real, abs=1e-14)
+    for p, q in ((5, 2), (2, 1), (1, 1), (2, 3), (1, 0)):
+        expected = 2 * (spectrum[p, -q] * np.exp(1j * (p * ANGLES["lambdap"] - q * ANGLES["lambda"]))).real
+        found = planetary.resonance(p, q, 9, multiples=[1]).evaluate(0.545, point)
+        assert found == pytest.approx(expected, abs=1e-13)
