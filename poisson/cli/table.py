@@ -42,9 +42,9 @@ class _Help(argparse.Action):
     """The command's help, and then the settings of the table that was named before it."""
 
     def __call__(
-        self, parser: argparse.ArgumentParser, given: argparse.Namespace, *_: object, **__: object
+        self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, *_: object, **__: object
     ) -> None:
-        definition = discover().find(given.name) if given.name else None
+        definition = discover().find(namespace.name) if namespace.name else None
         parser.print_help()
         if definition:
             print("\n" + wrapped(f"{definition.name}: {definition.summary}"))

@@ -102,7 +102,7 @@ def _first_page(parts: list[Table], room: float) -> Iterator[Table]:
             rows.append(row)
         # However long the first row is, the page is not left empty.
         if rows or part is parts[0]:
-            yield replace(part, rows=rows or part.rows[:1])
+            yield replace(part, rows=tuple(rows) or part.rows[:1])
         if room < 0:
             return
 

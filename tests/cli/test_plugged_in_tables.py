@@ -261,3 +261,10 @@ def test_a_pdf_is_refused_without_latex(install, tmp_path, monkeypatch, capsys, 
     monkeypatch.setenv("PATH", str(tmp_path))
     assert main([*words.split(), "-o", "out.pdf"]) == 2
     assert "needs pdflatex" in capsys.readouterr().err and not (tmp_path / "out.pdf").exists()
+
+
+def test_the_options_for_latex_reach_the_table(install, capsys):
+    install("toy_theory:GOOD")
+    assert main(["table", "good", "--layout", "tabular", "--caption", "50% off", "--label", "tab:a"]) == 0
+    latex = capsys.readouterr().out
+    assert r"\begin{tabular}" in latex and r"50\% off" in latex and r"\label{tab:a}" in latex

@@ -32,7 +32,7 @@ def _table_1(table: Table) -> Iterator[Table]:
 
 
 def _periodic(table: Table) -> Iterator[Table]:
-    columns = [Column("variable", latex="z"), Column("order", latex="n"), "kind"]
+    columns: list[str | Column] = [Column("variable", latex="z"), Column("order", latex="n"), "kind"]
     columns += [Column("f", latex="j"), Column("u", latex="k"), Column("expression", latex="C")]
     yield Table(columns, [list(row.values()) for row in table.rows])
 

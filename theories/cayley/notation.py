@@ -8,7 +8,10 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+import poisson as ps
 from poisson.tabulation import Column, Formula, Table
+
+_E = ps.Ring("e")["e"]
 
 
 def harmonic_lines(text: str, latex: str, kind: str, rows: Iterable[Mapping[str, Any]]) -> Table:
@@ -25,15 +28,13 @@ def harmonic_lines(text: str, latex: str, kind: str, rows: Iterable[Mapping[str,
 
 def signed_polynomial(name: str, coefficients: Mapping[int, Fraction]) -> Formula:
     """Rising powers, each with its sign, the first too."""
-    text, latex = [], []
-    for power, value in sorted(coefficients.items()):
-        sign, size = "-" if value < 0 else "+", abs(value)
-        number = "" if size == 1 and power else str(size)
-        fraction = number if size.denominator == 1 else rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
-        plain, raised = {0: ("", ""), 1: (name, name)}.get(power, (f"{name}^{power}", f"{name}^{{{power}}}"))
-        text.append(f"{sign} {'*'.join(filter(None, (number, plain)))}")
-        latex.append(f"{sign} {fraction} {raised}".strip())
-    return Formula(" ".join(text), " ".join(latex))
+    series = ps.total(value * _E**power for power, value in coefficients.items())
+
+    def signed(formula: str) -> str:
+        return f"- {formula[1:]}" if formula.startswith("-") else f"+ {formula}"
+
+    text = str(series).replace("**", "^").replace("e", name)
+    return Formula(signed(text), signed(ps.latex(series, symbols={"e": name})))
 
 
 def multiple_of(multiple: int, angle: str) -> str:

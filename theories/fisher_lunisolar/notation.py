@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import astuple
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -64,6 +65,14 @@ def slope_formula(function: InclinationFunction) -> Formula:
     s, c = ps.Ring(variables="s c").variables
     divisor = s ** (function.sine % 2)
     slope = without_square(by_cos_i(function.at(s, c)) * divisor, "s", 1 - c**2) / divisor
+    if not (function.half_sine or function.half_cosine):
+        return Formula.of(factored(slope, lead_with_one=True, angles={"i": "s c"}))
+    # A power of a half-angle function has a lower power of it for its derivative.
+    halves = max(function.half_sine - 1, 0), max(function.half_cosine - 1, 0)
+    number = Fraction(slope.evaluate(s=1, c=0)) * 2 ** sum(halves)
+    lower = InclinationFunction(0, *halves, (number,))
+    if slope == lower.at(s, c):
+        return inclination_formula(lower, "i")
     i = sympy.Symbol("i")
     return formula(sympy.together(expression_of(slope, s=sympy.sin(i), c=sympy.cos(i))))
 

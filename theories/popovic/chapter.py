@@ -66,7 +66,8 @@ CHAPTER = Chapter(
             "popovic-printed",
             "Two approximations in the paper's form",
             _SERIES
-            + r" The time is $t_0 + (\tau + K)\,p^2/\sqrt{\zeta_0}$, where $K = \int_{w_0}^w dw/q^2$.",
+            + r" The time is $t_0 + (\tau + K)\,p^2/\sqrt{\zeta_0}$, where $K = \int_{w_0}^w dw/q^2$, "
+            r"and $\mathrm{csc}_w = 1/\sin w$.",
             is_excerpt=True,
         ),
         Section(

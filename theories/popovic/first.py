@@ -26,7 +26,7 @@ class FirstOrder(NamedTuple):
         meaning = {"kappa2": 1, "Z1": Z, "x": w}
         renamed = {sympy.Symbol(name): sympy.S(value) for name, value in meaning.items()}
         groups = [
-            sympy.factor(size.to_sympy().xreplace(renamed)) * wave.to_sympy() / sympy.sin(w) ** power
+            sympy.factor_terms(size.to_sympy().xreplace(renamed)) * wave.to_sympy() / sympy.sin(w) ** power
             for power, over_sine in self.series.collect("csc_w").items()
             for wave, size in over_sine.harmonics()
         ]
