@@ -32,7 +32,7 @@ def lissajous(point: Point, order: int) -> Family:
     ring = _ring(point, "u v", order, 2)
     (alpha, beta), (u, v), primaries = ring.variables, ring.angles, point.primaries(ring)
     planar, vertical = _linear_frequencies(primaries)
-    start = [alpha * ps.cos(u), 0, beta * ps.cos(v)]
+    start = [alpha * ps.cos(u), ring.zero, beta * ps.cos(v)]
     return Family(point, lindstedt(_equations(primaries), start, {u: planar, v: vertical}))
 
 
@@ -45,7 +45,7 @@ def halo(point: Point, order: int) -> Family:
     ring = _ring(point, "u", order, 3)
     (alpha, beta), (u,), primaries = ring.variables, ring.angles, point.primaries(ring)
     planar, vertical = _linear_frequencies(primaries)
-    start = [alpha * ps.cos(u), 0, beta * ps.cos(u)]
+    start = [alpha * ps.cos(u), ring.zero, beta * ps.cos(u)]
     return Family(
         point, lindstedt(_equations(primaries), start, {u: planar}, constants=[vertical**2 - planar**2])
     )
@@ -105,7 +105,7 @@ class Family:
             float(powers[n].evaluate(beta=beta)) if n in powers else 0 for n in range(0, max(powers) + 1, 2)
         ]
         polynomial = np.polynomial.Polynomial(factors)
-        roots = [root.real for root in polynomial.roots() if root.imag == 0 and root.real > 0]
+        roots = [root.real for root in map(complex, polynomial.roots()) if root.imag == 0 and root.real > 0]
         if not roots:
             raise ps.PoissonError(f"the series of this order has no halo orbit with beta = {beta}")
         square = min(roots)
