@@ -1,8 +1,9 @@
-"""Where the development in the eccentricities holds."""
+"""Where the development in the eccentricities and inclinations holds."""
 
 from __future__ import annotations
 
 import warnings
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,33 +18,46 @@ _LAPLACE_LIMIT = 0.6627
 
 
 class ConvergenceWarning(UserWarning):
-    """The orbits can cross, or come so near that the series in the eccentricities may diverge."""
+    """The orbits can cross, or come so near that the series in the elements may diverge."""
 
 
-def check_convergence(alpha: float, e: ArrayLike, ep: ArrayLike, *, stacklevel: int = 2) -> bool:
-    """Whether the development converges for these eccentricities, at every longitude and perihelion.
+def check_convergence(
+    alpha: float | Fraction, e: ArrayLike, ep: ArrayLike, s: ArrayLike = 0, sp: ArrayLike = 0
+) -> bool:
+    """Whether the development converges for these elements, at every longitude, perihelion and node.
 
     If not, it gives a `ConvergenceWarning` that says why. Of arrays, the largest values are judged.
 
     >>> check_convergence(0.545, 0.048, 0.056)
     True
     """
+    if reason := obstacle(alpha, e, ep, s, sp):
+        warnings.warn(reason, ConvergenceWarning, stacklevel=2)
+    return not reason
+
+
+def obstacle(alpha: float | Fraction, e: ArrayLike, ep: ArrayLike, s: ArrayLike, sp: ArrayLike) -> str:
+    """Why the series may diverge, or nothing. The eccentricities and the inclinations are judged apart."""
     check_ratio(alpha)
     ratio, inner, outer = float(alpha), _largest("e", e), _largest("ep", ep)
+    tilt = _largest("s", s) + _largest("sp", sp)
     if ratio * (1 + inner) >= 1 - outer:
-        reason = (
+        return (
             f"the orbits can cross: the inner aphelion is {ratio * (1 + inner):.4g} a' and the outer "
             f"perihelion {1 - outer:.4g} a', so the series in the eccentricities is of no use"
         )
-    elif max(inner, outer) > _LAPLACE_LIMIT or ratio * radius_bounds(inner)[1] >= radius_bounds(outer)[0]:
-        reason = (
+    if max(inner, outer) > _LAPLACE_LIMIT or ratio * radius_bounds(inner)[1] >= radius_bounds(outer)[0]:
+        return (
             f"at alpha = {ratio:.4g}, e = {inner:.4g} and e' = {outer:.4g} the orbits do not cross, but they "
             "fail Sundman's criterion, so the series in the eccentricities may diverge"
         )
-    else:
-        return True
-    warnings.warn(reason, ConvergenceWarning, stacklevel=stacklevel)
-    return False
+    # The binomial series needs 2 alpha |Psi| < (1 - alpha)^2, and |Psi| reaches 2 (s + s')^2.
+    if 4 * ratio * tilt**2 >= (1 - ratio) ** 2:
+        return (
+            f"at alpha = {ratio:.4g} the series in the inclinations may diverge: s + s' is {tilt:.4g}, and "
+            f"should be less than {(1 - ratio) / (2 * ratio**0.5):.4g}. On the invariable plane it is least"
+        )
+    return ""
 
 
 def radius_bounds(e: float) -> tuple[float, float]:
@@ -64,6 +78,7 @@ def _largest(name: str, given: ArrayLike) -> float:
         values = np.asarray(given, float)
     except (TypeError, ValueError):
         raise PoissonError(f"{name} must be a real number or an array of them, not {given!r}") from None
-    if not ((values >= 0) & (values < 1)).all():
-        raise PoissonError(f"{name} is an eccentricity, and must be at least 0 and less than 1, not {given}")
+    if not ((values >= 0) & (values <= 1)).all():
+        meaning = "an eccentricity" if name.startswith("e") else "the sine of half an inclination"
+        raise PoissonError(f"{name} is {meaning}, and must be from 0 to 1, not {given}")
     return float(values.max(initial=0))

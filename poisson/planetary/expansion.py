@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -16,7 +17,7 @@ from poisson.notation.display import NOTEBOOK_WIDTH, displayed
 from poisson.notation.lines import break_lines
 from poisson.planetary import arguments, literal, printing
 from poisson.planetary.arguments import Selection
-from poisson.planetary.convergence import check_convergence
+from poisson.planetary.convergence import ConvergenceWarning, obstacle
 from poisson.planetary.laplace_coefficients import check_ratio
 from poisson.planetary.numerical import LARGEST_RATIO, Evaluation
 from poisson.planetary.rows import Row, Source, rows_of
@@ -37,6 +38,7 @@ HIGHEST_WHOLE_ORDER = 16
 _MOST_HARMONICS = 1000
 _MOST_PRINTED_TERMS = 500_000
 _PREVIEW_ROWS = 12
+_LEAST_ETA = 1e-9
 _HIGHEST_LOG_DERIVATIVE = 30
 
 
@@ -125,10 +127,13 @@ class Development:
         """
         given = {**(mapping or {}), **values}
         value = self.at(alpha, j=j, harmonics=harmonics).evaluate(given)
-        sizes = [np.abs(np.asarray(given.get(name, 0))).astype(float) for name in self._names[:2]]
+        sizes = [np.abs(np.asarray(given.get(name, 0))).astype(float) for name in self._names]
         if self.variables == "poincare":
-            sizes = [np.sqrt(1 - np.maximum(1 - size**2 / 2, 0) ** 2) for size in sizes]
-        check_convergence(alpha, sizes[0], sizes[1], stacklevel=3)
+            etas = [np.maximum(1 - x**2 / 2, _LEAST_ETA) for x in sizes[:2]]
+            tilts = [np.minimum(y / np.sqrt(eta), 1) for y, eta in zip(sizes[2:], etas, strict=True)]
+            sizes = [*(np.sqrt(1 - eta**2) for eta in etas), *tilts]
+        if reason := obstacle(alpha, *sizes):
+            warnings.warn(reason, ConvergenceWarning, stacklevel=2)
         return value
 
     def reduced(self) -> Development:

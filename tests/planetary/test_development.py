@@ -205,6 +205,8 @@ def test_near_orbits_are_warned_of():
         assert not planetary.check_convergence(0.6, 0.1, 0.2)
     with pytest.warns(planetary.ConvergenceWarning, match="Sundman"):
         assert not planetary.check_convergence(0.001, 0.7, 0)
+    with pytest.warns(planetary.ConvergenceWarning, match="inclinations"):
+        planetary.secular(2).evaluate(0.8, POINT, e=0, ep=0)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert planetary.check_convergence(0.99, 0, 0)

@@ -1,0 +1,1 @@
+"""Planetary systems (see docs/planetary.md)."""
