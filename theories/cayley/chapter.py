@@ -9,8 +9,10 @@ def _through(table: Table) -> str:
 
 CHAPTER = Chapter(
     "Cayley: the functions of elliptic motion",
-    r"The arrangement is that of ``Cayley's scheme'' in P. Musen, \emph{On a modification of Hansen's lunar "
-    r"theory}, NASA Technical Note D-1745 (1963). Cayley's own memoir has not been consulted.",
+    "A. Cayley, ``Tables of the developments of functions in the theory of elliptic motion'', "
+    r"\emph{Memoirs of the Royal Astronomical Society} \textbf{29}, 191--306 (1859). That memoir has not "
+    r"been consulted: the reference and the arrangement are those of P. Musen, \emph{On a modification of "
+    r"Hansen's lunar theory}, NASA Technical Note D-1745 (1963).",
     r"$e$ is the eccentricity, and $l$, $E$ and $f$ are the mean, eccentric and true anomalies. A function "
     r"is the sum of its lines: a series in $e$, times the cosine or sine of the argument beside it.",
     printed=[

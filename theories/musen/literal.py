@@ -105,9 +105,12 @@ def _first_order(problem: Problem, order: int) -> dict[str, ps.Series]:
     ellipse, ring = problem.ellipse, problem.ellipse.x.ring
     start = Unknowns.rotating_ellipse(ring, ring["sin_half"], ring["cos_half"])
     place = in_plane(ellipse, start)
-    forces = disturbing_forces(problem, start, place)
-    y = forces[2].average() / place.K
-    alpha, eta = forces[4].average() / ring["sin_half"], -forces[5].average() / ring["cos_half"]
+    on_ellipse = disturbing_forces(problem, start, place)
+    y = on_ellipse.Psi.average() / place.K
+    alpha, eta = (
+        on_ellipse.lambda2.average() / ring["sin_half"],
+        -on_ellipse.lambda3.average() / ring["cos_half"],
+    )
 
     reach = 2 * order + max(problem.mass_factors) + 2
     symbols = {i: f"D{i + reach}" for i in range(-reach, reach + 1)}
@@ -127,7 +130,7 @@ def _first_order(problem: Problem, order: int) -> dict[str, ps.Series]:
             y,
             alpha,
             eta,
-            *forces,
+            *on_ellipse,
         )
     )
     # With these y, alpha and eta, Musen (21), (38) and (39) lose their constant terms and nothing else.

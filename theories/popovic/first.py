@@ -26,11 +26,17 @@ class FirstOrder(NamedTuple):
         meaning = {"kappa2": 1, "Z1": Z, "x": w}
         renamed = {sympy.Symbol(name): sympy.S(value) for name, value in meaning.items()}
         groups = [
-            sympy.factor_terms(size.to_sympy().xreplace(renamed)) * wave.to_sympy() / sympy.sin(w) ** power
+            _as_fraction(size.to_sympy().xreplace(renamed)) * wave.to_sympy() / sympy.sin(w) ** power
             for power, over_sine in self.series.collect("csc_w").items()
             for wave, size in over_sine.harmonics()
         ]
         return self.factor * sympy.Add(*groups)
+
+
+def _as_fraction(expression: Any) -> Any:
+    """With only a monomial taken out, so that 1 - m0^2 is not split into two factors."""
+    above, below = sympy.fraction(sympy.cancel(expression))
+    return sympy.factor_terms(above) / below
 
 
 def first_approximation() -> dict[str, FirstOrder]:
