@@ -6,7 +6,7 @@ import numbers
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from poisson.algebra.habits import Waves
+from poisson.algebra.habits import Waves, declined
 from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, is_number
@@ -42,7 +42,7 @@ class _Argument(Waves):
     def __sub__(self, other: Any) -> Any:
         if isinstance(other, numbers.Integral):
             other = int(other)  # NumPy's integers can wrap when negated
-        return self.__add__(-other) if hasattr(other, "__neg__") else NotImplemented
+        return self.__add__(-other) if hasattr(other, "__neg__") else declined(other)
 
     def __rsub__(self, other: Any) -> Any:
         return (-self).__add__(other)
@@ -52,7 +52,7 @@ class _Argument(Waves):
             return self._scaled(factor)
         if is_number(factor) or hasattr(factor, "ring") or isinstance(factor, PiMultiple):
             return self._scaled(as_integer(factor, f"a factor of the angle {self}"))
-        return NotImplemented
+        return declined(factor)
 
     __rmul__ = __mul__
 
@@ -101,7 +101,7 @@ class Angle(_Argument):
         if isinstance(other, PiMultiple):
             return Phase(self, self._ring.zero) + other
         shift = self._ring._member(other)
-        return NotImplemented if shift is None else Phase(self, shift)
+        return declined(other) if shift is None else Phase(self, shift)
 
     def _scaled(self, factor: int) -> Angle:
         return Angle(self._ring, tuple(factor * multiplier for multiplier in self._multipliers))
@@ -163,7 +163,7 @@ class Phase(_Argument):
         if isinstance(other, PiMultiple):
             return Phase(self._angle, self._shift + other.rest, self._offset + PiMultiple(other.factor))
         shift = self.ring._member(other)
-        return NotImplemented if shift is None else Phase(self._angle, self._shift + shift, self._offset)
+        return declined(other) if shift is None else Phase(self._angle, self._shift + shift, self._offset)
 
     def _scaled(self, factor: int) -> Phase:
         return Phase(factor * self._angle, factor * self._shift, factor * self._offset)

@@ -69,6 +69,26 @@ def _arcsine_ratio(k: int) -> Fraction:
     return Fraction((k - 2) ** 2, k * (k - 1))
 
 
+def hyperbolic_arcsine(x: Series) -> Series:
+    if taylor.without_constant(x)[0].real < 0:
+        # The sum in the logarithm would cancel.
+        return -hyperbolic_arcsine(-x)
+    return _with_constant((x + x.hypot(1)).log(), "asinh", x)
+
+
+def hyperbolic_arctangent(x: Series) -> Series:
+    return _with_constant(((1 + x).log() - (1 - x).log()) / 2, "atanh", x)
+
+
+def _with_constant(result: Series, function: str, x: Series) -> Series:
+    """A logarithm near 1 loses a small constant, so the function of the constant itself replaces it."""
+    constant, varying = taylor.without_constant(x)
+    if not constant or abs(constant) >= _QUICK_SIZE or len(taylor.numerical_part(varying, function)):
+        return result
+    ring = x._ring
+    return taylor.without_constant(result)[1] + ring._constant(ring._field.function(function, constant))
+
+
 def polar_angle(y: Series, x: Series) -> Any:
     """The angle of the constant parts, in (-pi, pi], plus that by which the rest turns the point."""
     x0, y0 = taylor.without_constant(x)[0], taylor.without_constant(y)[0]

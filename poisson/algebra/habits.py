@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn
 
+import numpy as np
+
 from poisson.errors import PoissonError
-from poisson.fields.scalars import as_float
+from poisson.fields.scalars import as_float, is_number, shown
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -15,6 +18,16 @@ if TYPE_CHECKING:
 
 class NotANumberError(PoissonError, TypeError):
     """Also a TypeError, by which libraries learn that an object is no number."""
+
+
+def declined(other: object) -> Any:
+    """NotImplemented, or a hint for an operand that stands for a series and has no operator of its own."""
+    if isinstance(other, str) or getattr(other, "is_Symbol", None) is not None:
+        raise NotANumberError(
+            f"{shown(other)} is a {type(other).__name__}, not a series; R(x) reads it into the ring R, "
+            "and str(series) or series.to_sympy() goes the other way"
+        )
+    return NotImplemented
 
 
 class Symbolic:
@@ -35,7 +48,7 @@ class Symbolic:
     def __floordiv__(self, other: object) -> NoReturn:
         raise NotANumberError("// and % are for numbers; divide with /, or evaluate first")
 
-    __mod__ = __floordiv__
+    __mod__ = __divmod__ = __rfloordiv__ = __rmod__ = __rdivmod__ = __floordiv__
 
 
 def _method(name: str) -> Any:
@@ -57,6 +70,31 @@ class Waves(Symbolic):
 
     def __float__(self) -> float:
         raise NotANumberError(f"the angle {self} is no number; use ps.cos and ps.sin, not those of math")
+
+    def __array_ufunc__(self: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        """NumPy's own loop over objects, but for the functions that it would get wrong or not explain."""
+        from poisson.algebra.pi import pi
+
+        name = ufunc.__name__
+        if any(isinstance(x, Waves) for x in (*options.get("out", ()), options.get("where"))):
+            return NotImplemented
+        # The loop would call Series.degrees, which is another thing.
+        if name in ("degrees", "rad2deg"):
+            return self * 180 / pi
+        if name in ("radians", "deg2rad"):
+            return self * pi / 180
+        if name in ("arctan2", "hypot") and is_number(inputs[0]) and isinstance(self, NumberLike):
+            inputs = (inputs[1].ring(inputs[0]), self)
+        try:
+            boxed = (np.array(x, object) if isinstance(x, Waves) else x for x in inputs)
+            return getattr(ufunc, method)(*boxed, **options)
+        except TypeError as error:
+            if not isinstance(error.__cause__, AttributeError):
+                raise
+        raise NotANumberError(f"np.{name} {self._not_for_numpy()}")
+
+    def _not_for_numpy(self) -> str:
+        return f"takes no angle; {self} can stand only inside cos or sin"
 
 
 class NumberLike(Waves):
@@ -83,13 +121,20 @@ class NumberLike(Waves):
         return (self * self + other * other).sqrt()
 
     def arcsinh(self: Any) -> Series:
-        return (self + self.hypot(1)).log()
+        from poisson.algebra.elementary import hyperbolic_arcsine
+
+        return hyperbolic_arcsine(self)
 
     def arctanh(self: Any) -> Series:
-        return ((1 + self).log() - (1 - self).log()) / 2
+        from poisson.algebra.elementary import hyperbolic_arctangent
+
+        return hyperbolic_arctangent(self)
 
     def tanh(self: Any) -> Series:
         return self.sinh() / self.cosh()
+
+    def _not_for_numpy(self) -> str:
+        return "takes no series; write it with ps.exp, ps.log and **, or evaluate the series first"
 
     def _number(self: Any, what: str, advice: str) -> Any:
         from poisson.algebra.parts import as_number
@@ -113,6 +158,16 @@ class NumberLike(Waves):
 
     def __int__(self) -> int:
         return int(self._real("int()", "evaluate it"))
+
+    # Without these, math would round an exact constant to a float first.
+
+    __trunc__ = __int__
+
+    def __floor__(self) -> int:
+        return math.floor(self._real("floor()", "evaluate it"))
+
+    def __ceil__(self) -> int:
+        return math.ceil(self._real("ceil()", "evaluate it"))
 
     def __abs__(self: Any) -> Series:
         return -self if self._real("abs()", "norm() is the sum of the coefficients' sizes") < 0 else self

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from poisson.algebra.habits import Waves
 from poisson.errors import PoissonError
 from poisson.fields.scalars import exact_real, is_number
+from poisson.support.integers import integer_digits
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
@@ -105,9 +106,14 @@ class PiMultiple(Waves):
     def __ge__(self, other: Any) -> Any:
         return float(self) >= other
 
+    def _not_for_numpy(self) -> str:
+        return "takes no exact multiple of pi; use math.pi, or R(ps.pi) in a ring R of floats"
+
     def __repr__(self) -> str:
-        top, bottom = self.factor.as_integer_ratio()
-        text = {0: "0", 1: "pi", -1: "-pi"}.get(top, f"{top}*pi") + (f"/{bottom}" if bottom > 1 else "")
+        top, bottom = map(integer_digits, self.factor.as_integer_ratio())
+        text = {"0": "0", "1": "pi", "-1": "-pi"}.get(top, f"{top}*pi") + (
+            f"/{bottom}" if bottom != "1" else ""
+        )
         return f"{text} + {self.rest}" if self.rest else text
 
 

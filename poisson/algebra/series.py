@@ -24,7 +24,7 @@ from poisson.algebra import (
 )
 from poisson.algebra.building import Term, TermArrays
 from poisson.algebra.cuts import keeps_cuts
-from poisson.algebra.habits import NumberLike
+from poisson.algebra.habits import NumberLike, declined
 from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_float, as_integer, exact_value, is_number, shown
@@ -145,15 +145,15 @@ class Series(NumberLike):
 
     def __add__(self, other: Any) -> Series:
         if type(other) is not Series or other._ring is not self._ring:
-            other = self._ring._operand(other)
-        return NotImplemented if other is None else arithmetic.add_pair(self, other, 1)
+            given, other = other, self._ring._operand(other)
+        return declined(given) if other is None else arithmetic.add_pair(self, other, 1)
 
     __radd__ = __add__
 
     def __sub__(self, other: Any) -> Series:
         if type(other) is not Series or other._ring is not self._ring:
-            other = self._ring._operand(other)
-        return NotImplemented if other is None else arithmetic.add_pair(self, other, -1)
+            given, other = other, self._ring._operand(other)
+        return declined(given) if other is None else arithmetic.add_pair(self, other, -1)
 
     def __rsub__(self, other: Any) -> Series:
         return (-self).__add__(other)
@@ -170,24 +170,24 @@ class Series(NumberLike):
         if type(other) is Fraction or is_number(other):
             return arithmetic.scale(self, self._ring._field.scalar(other))
         operand = self._ring._operand(other)
-        return NotImplemented if operand is None else arithmetic.multiply(self, operand)
+        return declined(other) if operand is None else arithmetic.multiply(self, operand)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Series:
         operand = self._ring._operand(other)
-        return NotImplemented if operand is None else powers.quotient(self, operand)
+        return declined(other) if operand is None else powers.quotient(self, operand)
 
     def __rtruediv__(self, other: Any) -> Series:
         operand = self._ring._operand(other)
-        return NotImplemented if operand is None else powers.quotient(operand, self)
+        return declined(other) if operand is None else powers.quotient(operand, self)
 
     def __pow__(self, exponent: Any) -> Series:
         return powers.power(self, exponent)
 
     def __rpow__(self, base: Any) -> Series:
         operand = self._ring._operand(base)
-        return NotImplemented if operand is None else powers.power(operand, self)
+        return declined(base) if operand is None else powers.power(operand, self)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Series):
@@ -426,7 +426,8 @@ class Series(NumberLike):
             keys[layout.multipliers].T,
             keys[layout.kind],
         )
-        return restore_series, (self.ring, arrays, denominator, self.order, self.limits)
+        reach = self.order, self.limits, truncation.deep_poles(self)
+        return restore_series, (self.ring, arrays, denominator, *reach)
 
 
 class Variable(Series):
@@ -449,14 +450,19 @@ class Variable(Series):
 
 
 def restore_series(
-    ring: Ring, arrays: tuple[Any, ...], denominator: int, order: int | None, limits: dict[str, int | None]
+    ring: Ring,
+    arrays: tuple[Any, ...],
+    denominator: int,
+    order: int | None,
+    limits: dict[str, int | None],
+    poles: Sequence[str] = (),
 ) -> Series:
     """Pickles name this function, so it must keep its place and its arguments."""
     bounds = zip((order, *map(limits.get, ring.limits)), ring._layout.denominators, strict=False)
     valid = tuple(units.stored_bound(bound, scale) for bound, scale in bounds)
     values, exponents, multipliers, is_sine = arrays
     terms = building.read_arrays(ring, values, exponents, multipliers, is_sine, denominator)
-    series = Series(ring, ring._field.settled(terms, 0), valid)
+    series = Series(ring, ring._field.settled(terms, 0), validity.with_poles(valid, poles))
     if ring._declarations is not None:
         series = ring._declarations.restored(series)
     if cuts := {name: bound for name, bound in limits.items() if name not in ring.limits}:

@@ -18,6 +18,23 @@ if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 
+def is_complete(series: Series) -> bool:
+    """Whether no term was dropped from it, by the ring or by a cut."""
+    return validity.is_complete(series._valid) and not series._cuts
+
+
+def deep_poles(series: Series) -> list[str]:
+    """The variables by ever higher powers of which its dropped terms divide."""
+    return [] if is_complete(series) else sorted(validity.deep_poles(series._valid))
+
+
+def with_deep_poles(series: Series, names: list[str]) -> Series:
+    from poisson.algebra.cut_series import CutSeries
+
+    plain = series._ring._wrap(series._terms, validity.with_poles(series._valid, names))
+    return CutSeries(plain, series._cuts) if series._cuts else plain
+
+
 def known_degree(series: Series, value: Any, what: str) -> int:
     """A degree in units, which the series must reach."""
     degree = read_degree(value, series._ring._layout.denominators[0], what)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import poisson as ps
+from poisson.algebra.truncation import is_complete
 from poisson.declared.expression import Derivative, Relation
 from poisson.errors import PoissonError
 
@@ -120,11 +121,6 @@ class Dependencies:
                 slope if derivative.argument == name else slope * self._total(ring, derivative.argument, name)
             )
         return reduced(total, ring)
-
-
-def is_complete(series: Series) -> bool:
-    """Whether no term was dropped from it."""
-    return series.order is None and all(bound is None for bound in series.limits.values())
 
 
 def present(series: Series) -> set[str]:

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from poisson.algebra.declarations import uncapped
+from poisson.algebra.truncation import is_complete
 from poisson.declared.canonical_form import CanonicalForm
-from poisson.declared.dependencies import is_complete, reduced
+from poisson.declared.dependencies import reduced
 from poisson.declared.expression import rational
 from poisson.declared.factors import as_divisor, as_single_term, spellings, split
 from poisson.declared.laurent import Monomial, Polynomial, shifted

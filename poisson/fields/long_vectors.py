@@ -7,16 +7,36 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from poisson.kernels.compiled import digit_rows
 from poisson.kernels.compiled.long_integers import common_factor
+from poisson.kernels.ledger import LEDGER
 from poisson.storage.coefficients import Index, Runs
 from poisson.storage.rationals import Fractions, Rationals, shared_denominator
+from poisson.support.compiling import CompilationError
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def _or_inherited(method: Method) -> Method:
+    """Where a kernel cannot be compiled, `Rationals` does the work."""
+
+    @wraps(method)
+    def attempt(self: DigitRationals, *arguments: Any, **named: Any) -> Any:
+        try:
+            return method(self, *arguments, **named)
+        except CompilationError:
+            LEDGER.close()
+            plain = Rationals(self.integers, self.denominator, self.numerator)
+            return getattr(plain, method.__name__)(*arguments, **named)
+
+    return cast(Method, attempt)
 
 
 class DigitRationals(Rationals):
@@ -31,6 +51,7 @@ class DigitRationals(Rationals):
     def _with(self, digits: np.ndarray, rounded_to: int = 0) -> DigitRationals:
         return DigitRationals(None, self.denominator, self.numerator, digits=digits, rounded_to=rounded_to)
 
+    @_or_inherited
     def sizes(self) -> np.ndarray:
         if self.numerator.bit_count() != 1 or self.denominator.bit_count() != 1:
             return super().sizes()
@@ -48,17 +69,20 @@ class DigitRationals(Rationals):
         digits = self.digits[index] if isinstance(index, slice) else self.digits.take(index, axis=0)
         return self._with(np.ascontiguousarray(digits), self.rounded_to)
 
+    @_or_inherited
     def followed_by(self, others: Sequence[Any]) -> Rationals | Fractions:
         parts = [self, *others]
         if (shared := _denominator_of(parts)) is None:
             return super().followed_by(others)
         return DigitRationals(None, shared, digits=_combined(parts, shared, is_sum=False))
 
+    @_or_inherited
     def plus(self, other: Any) -> Rationals | Fractions:
         if (shared := _denominator_of([self, other])) is None:
             return super().plus(other)
         return DigitRationals(None, shared, digits=_combined([self, other], shared, is_sum=True))
 
+    @_or_inherited
     def summed(self, runs: Runs) -> DigitRationals:
         sums = np.zeros((len(runs.starts), self.digits.shape[1] + 1), np.uint32)
         digit_rows.sum_runs(self.digits, runs.order, runs.starts, sums)
@@ -72,6 +96,7 @@ class DigitRationals(Rationals):
             None, held.denominator, held.numerator, digits=self.digits, rounded_to=held.rounded_to
         )
 
+    @_or_inherited
     def times(self, integers: np.ndarray, denominator: int = 1) -> Rationals:
         count, width = self.digits.shape
         if not (count and integers.dtype.kind == "i" and integers.shape == (count,)) or (
@@ -85,6 +110,7 @@ class DigitRationals(Rationals):
     def negated(self, mask: np.ndarray) -> Rationals:
         return self.times(1 - 2 * mask.astype(np.int8))
 
+    @_or_inherited
     def in_lowest_terms(self) -> DigitRationals:
         cancelled = math.gcd(self.numerator, self.denominator)
         common, digits = common_factor(self.digits, self.denominator // cancelled)

@@ -15,7 +15,16 @@ from poisson.fields import field_of
 from poisson.files import envelope
 from poisson.files.coefficient_columns import pack_coefficients, unpack_coefficients
 from poisson.files.columns import Columns, pack_size, pack_words
-from poisson.files.description import describe_reach, describe_ring, entry, ring_from, version_for, with_reach
+from poisson.files.description import (
+    describe_poles,
+    describe_reach,
+    describe_ring,
+    entry,
+    ring_from,
+    version_for,
+    with_poles,
+    with_reach,
+)
 from poisson.support.exponents import roots_of, whole_keys
 from poisson.support.reading import read_bytes
 from poisson.support.writing import FilePath, as_path, write_atomically
@@ -37,7 +46,13 @@ def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
     contents = {
         "rings": [describe_ring(ring) for ring in rings],
         "series": [
-            {"name": name, "ring": rings.index(one.ring), "terms": len(one), **describe_reach(one)}
+            {
+                "name": name,
+                "ring": rings.index(one.ring),
+                "terms": len(one),
+                **describe_reach(one),
+                **describe_poles(one),
+            }
             for name, one in named
         ],
     }
@@ -114,4 +129,6 @@ def _unpack_series(columns: Columns, ring: Ring, description: Any) -> Series:
     series = with_reach(series, description).rebased(ring)
     if len(series) != count:
         raise PoissonError(f"{count} stored terms make a series of {len(series)}")
-    return series if ring.declarations is None else ring.declarations.restored(series)
+    return with_poles(
+        series if ring.declarations is None else ring.declarations.restored(series), description
+    )

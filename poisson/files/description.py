@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import poisson
+from poisson.algebra.truncation import deep_poles, with_deep_poles
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 
@@ -68,6 +69,20 @@ def describe_reach(series: Series) -> dict[str, Any]:
 
 def with_reach(series: Series, description: Any) -> Series:
     return series.assume_order(_degree(description, "order", type(None)), _degrees(description, "limits"))
+
+
+def describe_poles(series: Series) -> dict[str, Any]:
+    """A reader that does not know this entry passes over it, so it needs no new version."""
+    return {"poles": poles} if (poles := deep_poles(series)) else {}
+
+
+def with_poles(series: Series, description: Any) -> Series:
+    if "poles" not in description:
+        return series
+    names = _names(description, "poles")
+    if not {*names} <= {*series.ring.variable_names}:
+        raise PoissonError("its header lacks a valid 'poles'")
+    return with_deep_poles(series, names)
 
 
 def reached_limits(series: Series) -> dict[str, Any]:

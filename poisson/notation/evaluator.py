@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import poisson as ps
+from poisson.algebra.truncation import is_complete
 from poisson.errors import LimitError, PoissonError
 from poisson.fields import field_of
 from poisson.fields.scalars import Scalar, exact_value
@@ -450,10 +451,6 @@ def whole_multiples(argument: Argument, node: Node) -> dict[str, int]:
         if abs(multiple) >= LARGEST_EXPONENT:
             raise LimitError(f"the multiple of {name} in {quote(node)} is too large")
     return {name: multiple.real.numerator for name, multiple in argument.multiples.items()}
-
-
-def is_complete(series: Series) -> bool:
-    return series.order is None and all(limit is None for limit in series.limits.values())
 
 
 def constant_of(value: Exact | Series) -> Fraction | None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from poisson.storage.gaussian import Gaussian
+from poisson.support.integers import MOST_BITS_FOR_STR, fraction_digits, fraction_repr, integer_digits
 
 if TYPE_CHECKING:
     from poisson import Ring
@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 # Each stands for the imaginary unit in a complex ring that has no symbol of that name.
 IMAGINARY_NAMES = ("i", "I", "j")
 DOUBLE_DIGITS = 17
-# str() refuses integers past the process's limit, which may be as low as 640 digits.
-_MOST_BITS_FOR_STR = 2000
 # Past this power of two, finding the shortest decimal would cost more than it is worth.
 _FARTHEST_SHORTENED = 2**16
 
@@ -29,14 +27,7 @@ def imaginary_names(ring: Ring) -> list[str]:
 
 
 def format_number(number: Fraction | float) -> str:
-    if isinstance(number, float):
-        return repr(float(number))
-    numerator = integer_digits(number.numerator)
-    return numerator if number.denominator == 1 else f"{numerator}/{integer_digits(number.denominator)}"
-
-
-def integer_digits(integer: int) -> str:
-    return str(integer) if integer.bit_length() < _MOST_BITS_FOR_STR else f"{Decimal(integer):f}"
+    return repr(float(number)) if isinstance(number, float) else fraction_digits(number)
 
 
 def printable(expression: Any) -> Any:
@@ -48,17 +39,14 @@ def printable(expression: Any) -> Any:
         return (-above if number.p < 0 else above) / below
 
     numbers = expression.atoms(sympy.Rational)
-    long = {x: spelled(x) for x in numbers if max(abs(x.p), x.q).bit_length() >= _MOST_BITS_FOR_STR}
+    long = {x: spelled(x) for x in numbers if max(abs(x.p), x.q).bit_length() >= MOST_BITS_FOR_STR}
     return expression.xreplace(long) if long else expression
 
 
 def number_repr(number: Any) -> str:
     """What repr gives, however many digits the number has."""
-    if isinstance(number, Gaussian):
-        parts = (x.numerator if x.denominator == 1 else x for x in (number.real, number.imag))
-        return f"Gaussian({', '.join(map(number_repr, parts))})"
     if isinstance(number, Fraction):
-        return f"Fraction({integer_digits(number.numerator)}, {integer_digits(number.denominator)})"
+        return fraction_repr(number)
     return integer_digits(number) if type(number) is int else repr(number)
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from poisson.fields import field_of
 from poisson.notation.grouping import Grouper
-from poisson.notation.numerals import imaginary_names, integer_digits, real_text
+from poisson.notation.numerals import imaginary_names, real_text
 from poisson.notation.products import (
     Exponent,
     Factor,
@@ -22,6 +22,7 @@ from poisson.notation.products import (
     depth,
     has_harmonic,
 )
+from poisson.support.integers import integer_digits
 
 if TYPE_CHECKING:
     from poisson import Angle, Ring, Series, Term

@@ -9,9 +9,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from poisson.fields.scalars import Scalar
-from poisson.notation.numerals import integer_digits, real_text
+from poisson.notation.numerals import real_text
 from poisson.notation.products import Exponent, Factor, Form, Harmonic, Powers, Product, Sum, arranged, depth
 from poisson.notation.symbols import raised
+from poisson.support.integers import integer_digits
 
 if TYPE_CHECKING:
     from poisson import Series

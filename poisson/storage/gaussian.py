@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from poisson.errors import PoissonError
+from poisson.support.integers import fraction_digits, fraction_repr
 
 
 class Gaussian:
@@ -104,14 +105,17 @@ class Gaussian:
         return -2 if combined == -1 else combined
 
     def __repr__(self) -> str:
-        parts = [repr(x.numerator if x.denominator == 1 else x) for x in (self._real, self._imag)]
+        parts = [
+            fraction_digits(x) if x.denominator == 1 else fraction_repr(x) for x in (self._real, self._imag)
+        ]
         return f"Gaussian({', '.join(parts)})"
 
     def __str__(self) -> str:
+        real, imag = fraction_digits(self._real), fraction_digits(self._imag)
         if not self._imag:
-            return str(self._real)
-        imag = {1: "i", -1: "-i"}.get(self._imag) or f"{self._imag}*i"  # type: ignore[call-overload]
-        return f"({self._real} + {imag})".replace("+ -", "- ") if self._real else imag
+            return real
+        imag = {"1": "i", "-1": "-i"}.get(imag, f"{imag}*i")
+        return f"({real} + {imag})".replace("+ -", "- ") if self._real else imag
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Gaussian, (self._real, self._imag)

@@ -100,3 +100,55 @@ def test_the_polar_form_in_each_quadrant(y0, x0):
 def test_pi_is_a_value_too():
     assert 3 < ps.pi < 3 * ps.pi / 2
     assert (e * ps.cos(l)).evaluate(e=2, l=ps.pi) == -2
+
+
+@pytest.mark.parametrize(
+    ("job", "hint"),
+    [
+        (lambda: e + "x", "R\\(x\\)"),
+        (lambda: "x" * e, "R\\(x\\)"),
+        (lambda: l - "x", "R\\(x\\)"),
+        (lambda: e.truncate(2, "e") / sympy.Symbol("x"), "to_sympy"),
+        (lambda: np.sqrt(l), "only inside cos or sin"),
+        (lambda: np.exp(ps.pi), "math.pi"),
+        (lambda: np.log1p(e), "ps.log"),
+        (lambda: 2 % e, "for numbers"),
+    ],
+)
+def test_an_operand_of_the_wrong_kind_gets_a_hint(job, hint):
+    with pytest.raises(ps.PoissonError, match=hint) as caught:
+        job()
+    assert isinstance(caught.value, TypeError)
+
+
+def test_numpy_degrees_converts_units():
+    y = ps.Ring("y", field="float")["y"]
+    assert np.degrees(y).evaluate(y=2) == pytest.approx(math.degrees(2), rel=1e-15)
+    assert np.radians(y).evaluate(y=2) == pytest.approx(math.radians(2), rel=1e-15)
+    assert np.degrees(ps.pi / 2) == 90
+
+
+def test_numpy_takes_a_number_before_a_series():
+    assert np.hypot(1, e) == ps.sqrt(1 + e**2)
+    assert np.arctan2(0, 1 + e) == 0
+    values = np.array([e, x])
+    values *= e
+    assert values.tolist() == [e * e, e * x]
+
+
+def test_floor_and_ceiling_of_a_constant_are_exact():
+    half = R(10**30 + Fraction(1, 2))
+    assert (math.floor(half), math.ceil(half), math.trunc(-half)) == (10**30, 10**30 + 1, -(10**30))
+
+
+@pytest.mark.parametrize(("name", "at"), [("arcsinh", -1e6), ("arcsinh", 1e-20), ("arctanh", -1e-12)])
+def test_inverse_hyperbolic_functions_keep_their_digits(name, at):
+    function, y = getattr(np, name), ps.Ring("y", order=2, field="float")["y"]
+    assert function(at + y).evaluate(y=0) == pytest.approx(function(at), rel=1e-14, abs=0)
+
+
+def test_huge_numbers_print():
+    digits = "1" + "0" * 5000
+    assert repr(ps.Gaussian(10**5000, Fraction(1, 10**5000))) == f"Gaussian({digits}, Fraction(1, {digits}))"
+    assert str(ps.Gaussian(1, -(10**5000))) == f"(1 - {digits}*i)"
+    assert repr(ps.pi / 10**5000) == f"pi/{digits}"

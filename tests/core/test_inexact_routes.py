@@ -3,6 +3,7 @@
 import pickle
 import random
 from fractions import Fraction
+from unittest.mock import Mock
 
 import mpmath
 import numpy as np
@@ -11,11 +12,12 @@ from core.test_routes import every_split, use_kernels  # noqa: F401
 from random_series import SHAPES
 
 import poisson as ps
-from poisson.fields import field_named, long_floats
+from poisson.fields import field_named, long_floats, long_vectors
 from poisson.fields.long_vectors import DigitRationals
 from poisson.storage.digits import to_digits
 from poisson.storage.gaussian import Gaussian
 from poisson.storage.rationals import Rationals, objects
+from poisson.support.compiling import CompilationError
 
 FIELDS = {
     "complex": {"field": "complex"},
@@ -158,3 +160,21 @@ def test_long_complex_scaling_is_the_same_on_both_routes(route):
         a = spread_series(random.Random(1), shape, ring, 80)
         results.append([held(x) for x in (a * (0.3 - 0.7j), a * 1j + a, a / (3 + 4j), a - a, a.real)])
     assert results[0] == results[1]
+
+
+def test_long_floats_go_on_when_a_later_kernel_cannot_be_compiled(monkeypatch):
+    def fail(*arguments):
+        raise CompilationError("no compiler")
+
+    for name in "nearest_sizes", "sum_runs", "multiply_each", "multiply_all":
+        monkeypatch.setattr(long_vectors.digit_rows, name, fail)
+    monkeypatch.setattr(long_vectors, "common_factor", fail)
+    monkeypatch.setattr(long_vectors, "LEDGER", ledger := Mock())
+    vector = DigitRationals(None, 4, digits=to_digits([2**90, -6]))
+    a, b = Fraction(2**88), Fraction(-3, 2)
+    assert vector.sizes().tolist() == [a, -b]
+    assert vector.plus(vector).numbers().tolist() == [2 * a, 2 * b]
+    assert vector.followed_by([vector]).numbers().tolist() == [a, b, a, b]
+    assert vector.negated(np.array([True, False])).numbers().tolist() == [-a, b]
+    assert vector.in_lowest_terms().numbers().tolist() == [a, b]
+    assert ledger.close.called
