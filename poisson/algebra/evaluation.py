@@ -28,6 +28,8 @@ GUARD_BITS = 30
 # So many terms take a few milliseconds in long numbers. Reading a point costs as much as a number of terms.
 _CHEAP_TERMS = 1024
 _TERMS_PER_POINT = 50
+# Rounding an angle beyond this to a double moves it by more than 1e-12.
+_LARGE_ANGLE = 2.0**14
 
 
 class Evaluator:
@@ -118,12 +120,15 @@ class Evaluator:
                 # Adding zero clears a negative zero, which would choose the other side of the cut.
                 columns[index] = (columns[index] + 0) ** (1 / root)
         sums, lost = self.summation.at(columns, self.is_compiled)
-        if len(lost) * (len(self.series) + _TERMS_PER_POINT) > _CHEAP_TERMS:
+        rounded = [row for row, name in enumerate(self.names) if _outgrows_doubles(arrays[name])]
+        if not rounded and len(lost) * (len(self.series) + _TERMS_PER_POINT) > _CHEAP_TERMS:
             # At a simple zero, the rounding of the given values matters as much as that of the sum.
             declarations = self.series._ring._declarations
             linked = () if declarations is None else declarations.linked_names()
             if rows := [row for row, name in enumerate(self.names) if name not in linked]:
                 lost = lost[~self.summation.is_crossing(columns.take(lost, axis=1), rows, self.is_compiled)]
+        if angles := [row for row in rounded if row >= self.variable_count]:
+            lost = np.union1d(lost, np.flatnonzero((abs(columns[angles]) > _LARGE_ANGLE).any(axis=0)))
         if (underflowed := self._underflowed(arrays, columns, sums)) is not None:
             lost = np.union1d(lost, underflowed)
         return sums, lost
@@ -184,6 +189,13 @@ def _number(value: Any) -> Any:
         return value
     number = parts.as_number(value)
     return value if number is None else number
+
+
+def _outgrows_doubles(array: np.ndarray) -> bool:
+    """Whether it holds an exact value that a double only comes near."""
+    if array.dtype == object:
+        return any(not isinstance(item, (float, complex)) for item in array.flat)
+    return array.dtype.kind in "iu" and bool(((array > 2**53) | (array < -(2**53))).any())
 
 
 def _at(array: np.ndarray, shape: tuple[int, ...], index: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ from poisson.algebra.validity import Validity
 from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar
 from poisson.kernels.resources import require_memory
+from poisson.support.progress import late_progress
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
@@ -25,6 +26,8 @@ FINER = 16
 FINEST = 1e-300
 # A sum is brought up to date when this many terms wait for it, so that memory holds few Taylor terms.
 _WAITING_TERMS = 200_000
+# An expansion is mostly one step of work that has a bar of its own, so it waits this many times as long.
+_PATIENCE = 5
 
 
 def reach(series: Series) -> Validity:
@@ -48,7 +51,7 @@ def without_constant(series: Series) -> tuple[Scalar, Series]:
 
 def summed(first: Series, others: Iterable[Series]) -> Series:
     ring, waiting, size = first._ring, [first], 0
-    for term in others:
+    for term in late_progress(others, "expansion", patience=_PATIENCE):
         waiting.append(term)
         size += len(term)
         if size > max(_WAITING_TERMS, len(waiting[0])):

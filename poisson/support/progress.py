@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable, Iterator, Sized
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
@@ -53,13 +54,16 @@ def progress(items: Iterable[Item], description: str, *, unit: str = "step") -> 
             bar.update()
 
 
-def late_progress(items: Sequence[Item], description: str, *, unit: str = "step") -> Iterator[Item]:
+def late_progress(
+    items: Iterable[Item], description: str, *, unit: str = "step", patience: float = 1
+) -> Iterator[Item]:
     """Like `progress`, for loops that mostly take microseconds: there is no bar until one is due."""
-    start = time.monotonic()
-    for done, item in enumerate(items):
-        if time.monotonic() - start > QUIET_SECONDS:
-            with _bar(description, len(items), unit, initial=done, delay=0) as bar:
-                for later in items[done:]:
+    start, remaining = time.monotonic(), iter(items)
+    for done, item in enumerate(remaining):
+        if time.monotonic() - start > patience * QUIET_SECONDS:
+            total = len(items) if isinstance(items, Sized) else None
+            with _bar(description, total, unit, initial=done, delay=0) as bar:
+                for later in chain([item], remaining):
                     yield later
                     bar.update()
             return

@@ -153,3 +153,15 @@ def test_the_mapping_that_subs_takes():
     assert ps.Ring("mapping")["mapping"].evaluate(mapping=3) == 3
     with pytest.raises(ps.PoissonError, match="x is given two values"):
         series.evaluate({x: 1, y: 1, l: 1}, x=2)
+
+
+@pytest.mark.parametrize("count", [1, 100])
+def test_exact_values_are_not_judged_by_their_doubles(count):
+    ring = ps.Ring("x y", "l")
+    assert (ring("x - y").evaluate(x=[2**60 + 1] * count, y=2**60) == 1).all()
+    near = Fraction(1, 3) + Fraction(1, 10**30)
+    assert ring("3x - 1").evaluate(x=[near] * count) == pytest.approx(3e-30, rel=1e-12, abs=0)
+    for angle in 2**60 + 1, 10**25 + 1, Fraction(10**12, 3):
+        with mpmath.workdps(60):
+            wanted = float(mpmath.cos(mpmath.mpf(angle.numerator) / angle.denominator))
+        assert ring("cos(l)").evaluate(l=[angle] * count) == pytest.approx(wanted, rel=1e-12)

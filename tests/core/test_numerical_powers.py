@@ -83,3 +83,11 @@ def test_a_long_sum_is_folded_as_it_goes_and_heeds_the_memory_limit(monkeypatch)
     assert (1 / x - at_once).chop(1e-8) == 0
     assert len(needs) > 3
     assert max(needs) < 1000 * len(at_once)
+
+
+def test_a_long_expansion_shows_progress(monkeypatch, capsys):
+    ring = ps.Ring(angles="a", field="float", cutoff=1e-9)
+    quiet = ring("1/(1 + 0.3 cos(a))")
+    monkeypatch.setattr("poisson.support.progress.QUIET_SECONDS", -1)
+    assert ring("1/(1 + 0.3 cos(a))") == quiet
+    assert "expansion" in capsys.readouterr().err
