@@ -39,11 +39,17 @@ def digits_left(
     while reach > 3 * degree / 4 and math.comb(reach + count, count) > _CHEAP_MONOMIALS:
         reach -= 1
 
+    first_loss = math.log10(max(_frequency_roundings(linear)))
+    usual = _usual_sizes(linear, result, reach)
+
     def losses_in(other: ps.Ring) -> dict[int, float]:
         random = np.random.default_rng(0)
         series = _shaken(other(perturbation.truncate(reach).assume_order(None)), random)
         second = reduced(series, _shaken_form(linear, other, random), reach, keep, only_growing)
-        return {n: _loss(result.terms[n], terms) for n, terms in second.terms.items()}
+        losses = {2: first_loss}
+        for n, terms in second.terms.items():
+            losses[n] = max(losses[n - 1], _loss(result.terms[n], terms, usual[n], losses[n - 1]))
+        return losses
 
     # A cutoff would drop the small shifts, and what it drops is an error of the first run too.
     uncut = ring.replace(cutoff=0)
@@ -56,7 +62,7 @@ def digits_left(
         except PoissonError:
             # A divisor is so near its own rounding that it vanished in the second run.
             losses = {min(result.divisors, key=lambda n: result.divisors[n].size, default=3): math.inf}
-    lost = {2: math.log10(max(_frequency_roundings(linear)))}
+    lost = {2: first_loss}
     for n in range(3, degree + 1):
         if n <= reach:
             lost[n] = max(lost[n - 1], losses.get(n, 0))
@@ -107,7 +113,24 @@ def _shaken_form(linear: LinearForm, ring: ps.Ring, random: np.random.Generator)
     )
 
 
-def _loss(first: ps.Series, second: ps.Series) -> float:
+def _usual_sizes(linear: LinearForm, result: Reduction, reach: int) -> dict[int, float]:
+    """The logarithm of the size that each degree would have with no cancellation.
+
+    That is frequency / length**(degree - 2), for the shortest length that a term of lower degree shows.
+    """
+    rate = min(max(_logarithms(frequency).values()) for frequency in linear.frequencies if frequency)
+    steepest, sizes = -math.inf, {}
+    for n in range(3, reach + 1):
+        kept, generator = (
+            max(_logarithms(part[n]).values(), default=-math.inf)
+            for part in (result.terms, result.generators)
+        )
+        sizes[n] = rate + (n - 2) * steepest
+        steepest = max(steepest, (kept - rate) / (n - 2), generator / (n - 2))
+    return sizes
+
+
+def _loss(first: ps.Series, second: ps.Series, usual_size: float, earlier_loss: float) -> float:
     """The digits by which the worst relative difference exceeds one rounding of the second run."""
     first, unit = first.ring.replace(cutoff=0)(first.assume_order(None)), _rounding(second.ring)
     difference = (first - first.ring(second.assume_order(None))) / unit
@@ -115,9 +138,13 @@ def _loss(first: ps.Series, second: ps.Series) -> float:
     if not sizes:
         return 0
     own_digits = ((field_of(first.ring).bits or 0) - 1) * math.log10(2)
-    floor = max(sizes.values()) - own_digits * _DIGITS_BELOW_LARGEST / 15.7
+    largest, gap = max(sizes.values()), own_digits * _DIGITS_BELOW_LARGEST / 15.7
     losses = [(errors[key] - size, size) for key, size in sizes.items() if key in errors]
-    return max((loss for loss, size in losses if size > floor or loss < own_digits - 2), default=0)
+    has_noise = not second or any(loss >= own_digits - 2 for loss, _ in losses)
+    # A whole degree may vanish, as for Morse's oscillator. Digits that run out do so step by step.
+    if has_noise and largest < usual_size - gap and earlier_loss < own_digits - gap:
+        return 0
+    return max((loss for loss, size in losses if size > largest - gap or loss < own_digits - 2), default=0)
 
 
 def _logarithms(series: ps.Series) -> dict[tuple[Any, ...], float]:

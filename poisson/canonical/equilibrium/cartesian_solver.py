@@ -10,7 +10,7 @@ import numpy as np
 import poisson as ps
 from poisson.canonical.bracket import CanonicalBracket
 from poisson.canonical.equilibrium.divisors import DiagonalSolver, resonance
-from poisson.canonical.equilibrium.grading import complex_ring, exponents_of, first_term
+from poisson.canonical.equilibrium.grading import cartesian_pairs, complex_ring, exponents_of, first_term
 from poisson.canonical.equilibrium.quadratic import diagonal_part, own_spreads
 from poisson.canonical.homological import frequencies, tied_angles
 from poisson.errors import PoissonError
@@ -30,7 +30,7 @@ class CartesianSolver:
     def __init__(self, unperturbed: ps.Series, pairs: Sequence[tuple[str, str]], keep: Any) -> None:
         self._ring = ring = unperturbed.ring
         work = complex_ring(ring)
-        cartesian = moving_cartesian_pairs(unperturbed, pairs)
+        cartesian = cartesian_pairs(ring, moving_cartesian_pairs(unperturbed, pairs))
         names = [name for pair in cartesian for name in pair]
         degrees = exponents_of(unperturbed, names).sum(axis=1)
         rest = unperturbed.where(degrees == 0)

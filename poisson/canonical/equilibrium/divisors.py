@@ -146,6 +146,7 @@ class DiagonalSolver:
                 above, below = real + ring.i * imag, real**2 + imag**2
             else:
                 above, below = (ring.one, real) if real else (ring.i, imag)
+            _require_finite_at_zero(below)
             try:
                 products.append((terms, above / below))
             except PoissonError:
@@ -163,6 +164,16 @@ class DiagonalSolver:
             return None
         sizes = np.hypot(growth.astype(float), turn.astype(float))
         return Divisor(float(sizes.min()), _leading_positive(harmonics[sizes.argmin()]))
+
+
+def _require_finite_at_zero(divisor: ps.Series) -> None:
+    """Dividing by a parameter that has a limit would bring down the terms that the limit dropped."""
+    for group in divisor.ring.limits:
+        if sum(map(divisor.column, group.split())).min() > 0:
+            raise PoissonError(
+                f"the divisor {divisor} vanishes with {group}, which the ring's limits take as small; "
+                "leave that resonance in the normal form by keep=, or use a ring with no such limit"
+            )
 
 
 def resonance(

@@ -89,12 +89,16 @@ def _checked(hamiltonian: ps.Series, grading: Grading, degree: int) -> ps.Series
         if imaginary := without_residues(part.imag, part):
             raise PoissonError(f"the Hamiltonian must be real, but has i times {largest_term(imaginary)}")
     series = series.real
-    if force := without_residues(series.part(1), series.part(2), _LINEAR_ROUNDINGS):
-        term = grading.ring(largest_term(force))
-        raise PoissonError(
-            f"the origin is not an equilibrium: the Hamiltonian has the linear term {term}. "
-            "Shift the variables to the equilibrium first"
-        )
+    linear, quadratic = series.part(1), series.part(2)
+    for name in grading.names:
+        # Each variable by itself, since their units may differ by any factor.
+        own = linear.where(linear.column(name) == 1)
+        if force := without_residues(own, quadratic.diff(name) or quadratic, _LINEAR_ROUNDINGS):
+            term = grading.ring(largest_term(force))
+            raise PoissonError(
+                f"the origin is not an equilibrium: the Hamiltonian has the linear term {term}. "
+                "Shift the variables to the equilibrium first"
+            )
     return series
 
 

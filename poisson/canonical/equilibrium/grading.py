@@ -23,6 +23,12 @@ def cartesian_pairs(ring: ps.Ring, pairs: Pairs) -> list[tuple[str, str]]:
     named = CanonicalBracket(ring, pairs).pairs
     if angles := [name for pair in named for name in pair if name in ring.angle_names]:
         raise PoissonError(f"{angles[0]} is an angle, but Cartesian pairs are needed; see from_action_angle")
+    linked = ring.declarations.linked_names() if ring.declarations else ()
+    if tied := [name for pair in named for name in pair if name in linked]:
+        raise PoissonError(
+            f"the ring's declarations tie other symbols to {tied[0]}, so a term's degree is not defined; "
+            "expand the series as a polynomial, in a ring without them"
+        )
     return named
 
 

@@ -8,13 +8,15 @@ from typing import Any
 
 import poisson as ps
 from poisson.canonical.equilibrium.diagonalisation import diagonalised
-from poisson.canonical.equilibrium.grading import largest_term
+from poisson.canonical.equilibrium.grading import exponents_of, largest_term
 from poisson.canonical.equilibrium.modes import Kind, Modes
 from poisson.errors import PoissonError
 from poisson.fields import field_of
 
 # A term of fewer roundings than this, beside the largest of its degree, is a residue.
 RESIDUE_ROUNDINGS = 1024
+# It must also be small beside its own mode, which may be far slower than the others.
+_SLOW_MODE_ROUNDINGS = 2**20
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,15 @@ def linear_form(quadratic: ps.Series, pairs: Sequence[tuple[str, str]]) -> Linea
     matrix = _identity(2 * len(pairs))
     for j, (q, p) in enumerate(pairs):
         if not frequencies[j] and modes.kinds[j] is not Kind.SPIRAL_TURN:
+            size = " above the rounding of the others" if quadratic.diff(q) or quadratic.diff(p) else ""
             raise PoissonError(
-                f"the quadratic part is degenerate: it has no term {q}**2 + {p}**2 or {q}*{p}, "
+                f"the quadratic part is degenerate: it has no term {q}**2 + {p}**2 or {q}*{p}{size}, "
                 "so a frequency is zero"
+            )
+        if frequencies[j].key_arrays()[1].any():
+            raise PoissonError(
+                f"the frequency of {q} and {p} is {frequencies[j]}, which varies with an angle; "
+                "use normalize, with the periodic part as a perturbation"
             )
         if modes.kinds[j] is Kind.SADDLE and (constant(frequencies[j]) or 0) < 0:
             # A quarter turn makes q the unstable direction.
@@ -113,7 +121,12 @@ def diagonal_part(
         frequencies.append(frequency)
     modes = Modes(quadratic.ring, pairs, kinds)
     rest = quadratic - ps.sum_of_products(zip(frequencies, modes.actions(), strict=True))
-    return modes, frequencies, without_residues(rest, quadratic)
+    misfit = without_residues(rest, quadratic)
+    for pair, frequency in zip(pairs, frequencies, strict=True):
+        if frequency and not misfit:
+            own = rest.where(exponents_of(rest, pair).sum(axis=1) == 2)
+            misfit = without_residues(own, frequency, _SLOW_MODE_ROUNDINGS)
+    return modes, frequencies, misfit
 
 
 def _numerical_form(quadratic: ps.Series, guess: Modes, rest: ps.Series) -> LinearForm:
