@@ -80,5 +80,5 @@ def _largest(name: str, given: ArrayLike) -> float:
         raise PoissonError(f"{name} must be a real number or an array of them, not {given!r}") from None
     if not ((values >= 0) & (values <= 1)).all():
         meaning = "an eccentricity" if name.startswith("e") else "the sine of half an inclination"
-        raise PoissonError(f"{name} is {meaning}, and must be from 0 to 1, not {given}")
+        raise PoissonError(f"{name} is {meaning}, and must be from 0 to 1, not {given!s}")
     return float(values.max(initial=0))

@@ -22,6 +22,7 @@ from poisson.planetary.laplace_coefficients import check_ratio
 from poisson.planetary.numerical import LARGEST_RATIO, Evaluation
 from poisson.planetary.rows import Row, Source, rows_of
 from poisson.support.checks import check_choice, whole_number
+from poisson.support.progress import late_progress
 
 if TYPE_CHECKING:
     import sympy
@@ -95,7 +96,7 @@ class Development:
             return self._with_j(j).at(alpha, harmonics=harmonics, log_derivative=n)
         if harmonics is not None:
             harmonics = whole_number("harmonics", harmonics, 0, capacity=_MOST_HARMONICS)
-        values = self._values_of_j(harmonics)
+        values = late_progress(self._values_of_j(harmonics), "harmonics")
         evaluation = Evaluation(self.series, alpha, n, self._indirect_power)
         coefficients, exponents, multipliers = (
             np.concatenate(column)

@@ -30,9 +30,10 @@ from poisson.support.precision import context_of
 LARGEST_RATIO = 0.9999
 _LARGEST_LOSS = 400
 _GUARD_BITS = 24
+_BITS_OF_J = 10
 _TINY = 1e-280
-# Past this the long sums are slow, and needless: the highest derivative outweighs the other terms.
-_LARGEST_REFINED_RATIO = 0.995
+# So near to 1 a long sum takes seconds, and a greater loss is accepted.
+_NEAR_ONE, _LARGEST_LOSS_NEAR_ONE = 0.999, 100_000
 
 
 @dataclass(frozen=True)
@@ -104,8 +105,9 @@ class Evaluation:
             terms = self._coefficients[summands.sources] * powers[summands.power]
             terms *= table[places, summands.derivative]
             sums, sizes = (np.add.reduceat(part, summands.starts) for part in (terms, np.abs(terms)))
-            is_sure = (sizes <= _LARGEST_LOSS * np.abs(sums)) & ((sizes > _TINY) | (sizes == 0))
-        return sums, ~np.isfinite(sums) | (~is_sure & (self._alpha <= _LARGEST_REFINED_RATIO))
+            loss = _LARGEST_LOSS_NEAR_ONE if self._alpha > _NEAR_ONE else _LARGEST_LOSS
+            is_sure = (sizes <= loss * np.abs(sums)) & ((sizes > _TINY) | (sizes == 0))
+        return sums, ~(is_sure & np.isfinite(sums))
 
     def _derivatives_in_doubles(self, k: int, index: int) -> np.ndarray:
         alpha = float(self._alpha)
@@ -141,8 +143,8 @@ class Evaluation:
 
     @property
     def _bits(self) -> int:
-        """The relative precision of the long values. Each order can cancel alpha^2, and a few bits more."""
-        per_order = 2 * bits_below_one(as_fraction(self._alpha)) + 4
+        """The relative precision of the long values. Each order can cancel alpha^2, and a power of j."""
+        per_order = 2 * bits_below_one(as_fraction(self._alpha)) + _BITS_OF_J
         return (self.precision or 53) + 2 * _GUARD_BITS + (self._order + 1) * per_order
 
     def _derivatives_in_integers(self, k: int, index: int) -> tuple[int, np.ndarray]:

@@ -133,6 +133,17 @@ def test_doubles_keep_twelve_digits_at_order_ten(alpha, count):
             assert found[row.exponents, row.multipliers] == pytest.approx(expected, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize(
+    ("j", "alpha"), [(1000, 0.577), (200, 0.9967), pytest.param(1000, 0.999, marks=FULL)]
+)
+def test_large_multipliers_keep_their_digits(j, alpha):
+    part = planetary.argument((j + 1, -j, -1, 0, 0, 0), 7)
+    found = coefficients(part.at(alpha))
+    for row in [row for row in part.rows() if not any(row.exponents[2:])][::3]:
+        expected = float(long_value(row, alpha))
+        assert found[row.exponents, row.multipliers] == pytest.approx(expected, rel=1e-12, abs=0)
+
+
 def test_a_symbolic_j_keeps_its_digits_and_an_mpmath_alpha_its_precision():
     part = planetary.argument("j lp + (2 - j) l - w - wp", 6, indirect="canonical")
     doubles, long = (coefficients(part.at(alpha, harmonics=30)) for alpha in (0.25, mp.mpf(0.25)))
