@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from poisson.algebra.functions import cos, sin, sum_of_products, total
 from poisson.algebra.series import Series
@@ -35,6 +37,16 @@ class LinearPart:
         self._fundamentals = {
             tuple(int(name == angle) for name in names): angle for angle in system.modes.values()
         }
+
+    def force(self) -> float:
+        """The size of the linear terms on the start, in the equations' own units, before they cancel."""
+        system = self._system
+        return sum(
+            system.start[place].norm() * c.norm() * system.frequencies[angle].norm() ** n
+            for place, angle in system.modes.items()
+            for polynomial in self._columns[place]
+            for n, c in polynomial.items()
+        )
 
     def correction(self, residuals: Sequence[Series]) -> list[Series]:
         """The change of the coordinates that removes the residuals, apart from their `secular` part."""
@@ -106,11 +118,15 @@ def _column(system: System, place: int) -> list[dict[int, Series]]:
     """
     ring, degree = system.ring, system.probe_degree
     angle = ring.angles[0]
+    # A power of two near the frequencies, or the derivatives would round the other terms away.
+    unit = Fraction(2) ** (
+        math.frexp(max(system.frequencies[u].norm() for u in system.modes.values()))[1] - 1
+    )
 
     def trial(value: Series) -> list[Series]:
         values = [value if other == place else ring.zero for other in range(len(system.start))]
         return system.residuals(
-            lambda f, times=1: f * cos(angle) ** times, [*values, *system.constants], degree
+            lambda f, times=1: f * (unit * cos(angle)) ** times, [*values, *system.constants], degree
         )
 
     column = []
@@ -118,7 +134,7 @@ def _column(system: System, place: int) -> list[dict[int, Series]]:
         rest, polynomial = ((moved - at_rest).part(degree) / system.probe).assume_order(None), {}
         for n in range(rest.degrees(angle)[1] if len(rest) else -1, -1, -1):
             if len(factor := rest.coefficient(cos(n * angle)) * 2 ** max(n - 1, 0)):
-                polynomial[n] = factor
+                polynomial[n] = factor / unit**n
                 rest -= factor * cos(angle) ** n
         if len(rest):
             raise PoissonError("the unperturbed equations must have constant coefficients")

@@ -38,6 +38,7 @@ class Solver:
         self.system, self._is_initial = system, is_initial
         self.angles = list(dict.fromkeys(system.modes.values()))
         self._linear = LinearPart(system)
+        self._force = self._linear.force()
         self._first_unknowns = [*(system.frequencies[angle] for angle in self.angles), *system.constants]
         self._first = self._unperturbed_motion()
         self._effects = [self._effect(place) for place in range(len(self._first_unknowns))]
@@ -56,7 +57,7 @@ class Solver:
         system, ring = self.system, self.system.ring
         coordinates = [(scale * motion).assume_order(None) for motion in self._first]
         unknowns, drift = list(self._first_unknowns), [ring.zero] * len(self._conditions)
-        drift_degree, size, sizes = None, _size(self._first), {}
+        drift_degree, size, sizes = None, self._force, {}
         for degree in late_progress(range(system.degree + 1, order + 1), "Lindstedt's method"):
             residuals = [r.part(degree) for r in self._residuals(coordinates, unknowns, degree)]
             sizes[degree] = size = max(size, _size(residuals))
@@ -76,7 +77,7 @@ class Solver:
         """Refuse a result that fails the equations, as it does if they are not a perturbed linear system."""
         for place, residual in enumerate(self._residuals(trial.coordinates, trial.unknowns, order), 1):
             for degree, part in residual.truncate(order).parts().items():
-                if part.norm() > self._tolerance(trial.sizes.get(degree, _size(self._first))):
+                if part.norm() > self._tolerance(trial.sizes.get(degree, self._force)):
                     raise PoissonError(
                         f"equation {place} keeps {shown(part)} at degree {degree}: all but its linear terms "
                         "with constant coefficients must be of higher degree than the start"
@@ -97,8 +98,7 @@ class Solver:
         residuals = [
             r.part(system.degree) for r in self._residuals(system.start, self._first_unknowns, system.degree)
         ]
-        scale = _size(system.start) * max(1, *(rate.norm() ** 2 for rate in system.frequencies.values()))
-        if _size(self._linear.secular(residuals)) > self._tolerance(max(scale, _size(residuals))):
+        if _size(self._linear.secular(residuals)) > self._tolerance(max(self._force, _size(residuals))):
             raise PoissonError(
                 f"the start does not solve the unperturbed equations, which leave {shown(residuals)}: "
                 "check the frequencies, start only one coordinate of each mode, "

@@ -68,9 +68,12 @@ def lindstedt(
     trial = solver.solve(known + system.degree, scale)
     if trial.drift_degree is not None:
         secular = max((drift.part(trial.drift_degree) for drift in trial.drift), key=Series.norm)
+        advice = "For a self-excited one, pass limit_cycle=True"
+        if len(system.modes) > len(solver.angles):
+            advice = "Start only one coordinate of each mode; two modes on one angle need `constants`"
         raise PoissonError(
             f"no frequency removes the secular term of size {shown(secular)} at degree {trial.drift_degree}: "
-            "the motion is damped, driven or resonant. For a self-excited one, pass limit_cycle=True"
+            f"the motion is damped, driven or resonant. {advice}"
         )
     solver.verify(trial, known + system.degree)
     unknowns = [_through(value, known) for value in trial.unknowns]

@@ -46,7 +46,15 @@ class System:
         found = listed(found)
         if len(found) != len(self.start):
             raise PoissonError(f"there are {len(self.start)} coordinates, but {len(found)} equations")
-        return [self.ring(residual) for residual in found]
+        found = [self.ring(residual) for residual in found]
+        for place, residual in enumerate(found, 1):
+            if residual.order is not None and residual.order < order:
+                raise PoissonError(
+                    f"equation {place} is right only through degree {residual.order}, not {order}: it holds "
+                    "a truncated series, or divides by a small variable. For sin(eps*x)/eps, write sin(x) "
+                    "and start from eps*cos(u)"
+                )
+        return found
 
 
 def time_derivative(ring: Ring, frequencies: Mapping[str, Series]) -> Derivative:
@@ -89,6 +97,12 @@ def read_system(equations: Any, start: Any, frequencies: Any, constants: Any) ->
     degree = degrees.pop()
     whole_number("the ring's order", ring.order, degree + probe.degrees()[0])
     rates = _read_frequencies(ring, frequencies)
+    for angle in modes.values():
+        if not len(rates[angle].part(0)):
+            raise PoissonError(
+                f"the frequency of {angle} is {shown(rates[angle])}, which is zero or small; "
+                "a symbol in it needs weight 0"
+            )
     values = tuple(_unperturbed(ring, value, "a constant") for value in listed(constants))
     return System(equations, ring, first, rates, values, modes, degree, probe)
 

@@ -169,3 +169,33 @@ def test_bad_input_is_explained(changes, message):
     given = {"equations": lambda d, x: d(x, 2) + x + EPS * x**3, "start": ps.cos(U), "frequencies": {U: 1}}
     with pytest.raises(ps.PoissonError, match=message):
         lindstedt(**given | changes)
+
+
+@pytest.mark.parametrize("mass, rate", [(1, 1e-5), (1e-12, 2**0.5), (1e12, 2**0.5)])
+def test_the_units_of_mass_and_time_change_no_verdict(mass, rate):
+    eps, u = symbols(3, field="float")
+
+    def frequency(perturbation, given=rate, **options):
+        def equation(d, x):
+            return mass * (d(x, 2) + rate**2 * (x + eps * perturbation(x, d(x) / rate)))
+
+        return lindstedt(equation, ps.cos(u), {u: given}, **options).frequencies["u"] / rate
+
+    assert (frequency(lambda x, v: x**3).truncate(1) - 1 - 3 * eps / 8).norm() < 1e-14
+    assert (frequency(lambda x, v: (x**2 - 1) * v, limit_cycle=True) - 1 + eps**2 / 16).norm() < 1e-14
+    with pytest.raises(ps.PoissonError, match="damped"):
+        frequency(lambda x, v: v)
+    with pytest.raises(ps.PoissonError, match="check the frequencies"):
+        frequency(lambda x, v: x**3, 2 * rate)
+
+
+def test_natural_slips_are_named():
+    eps, w, u = symbols(4, "eps w")
+    with pytest.raises(ps.PoissonError, match="divides by a small variable"):
+        lindstedt(lambda d, x: d(x, 2) + ps.sin(eps * x) / eps, ps.cos(u), {u: 1})
+    with pytest.raises(ps.PoissonError, match="needs weight 0"):
+        lindstedt(lambda d, x: d(x, 2) + w**2 * x + eps * x**3, ps.cos(u), {u: w})
+    with pytest.raises(ps.PoissonError, match="only one coordinate of each mode"):
+        lindstedt(
+            lambda d, x, y: [d(x) + y + eps * x * y, d(y) - x - eps * x * y], [ps.cos(u), ps.sin(u)], {u: 1}
+        )
