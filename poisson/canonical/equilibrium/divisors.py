@@ -169,7 +169,7 @@ class DiagonalSolver:
 def _require_finite_at_zero(divisor: ps.Series) -> None:
     """Dividing by a parameter that has a limit would bring down the terms that the limit dropped."""
     for group in divisor.ring.limits:
-        if sum(map(divisor.column, group.split())).min() > 0:
+        if np.sum([divisor.column(name) for name in group.split()], axis=0).min() > 0:
             raise PoissonError(
                 f"the divisor {divisor} vanishes with {group}, which the ring's limits take as small; "
                 "leave that resonance in the normal form by keep=, or use a ring with no such limit"
