@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def _integrate(
     perturbation: Callable[[float, Floats], ArrayLike] | None,
     tolerance: float,
 ) -> Floats:
-    from scipy.integrate import solve_ivp
+    from scipy.integrate import DOP853
 
     start, epochs = checked_state(state, planet), finite(times, "each time")
     if start.ndim != 1:
@@ -66,23 +66,53 @@ def _integrate(
                 raise OrbitError(f"the perturbation is not finite at t = {t:g}")
         return result
 
-    def altitude(t: float, y: Floats) -> float:
-        return float(np.linalg.norm(y[:3])) - planet.radius
-
-    altitude.terminal = True  # type: ignore[attr-defined]
     floor = tolerance / 100 * orbit.a * np.repeat([1, orbit.mean_motion(planet.mu)], 3)
     states = np.tile(start, (*epochs.shape, 1))
     for direction in (1, -1):
         wanted = direction * epochs > 0
         if wanted.any():
             spans, places = np.unique(abs(epochs[wanted]), return_inverse=True)
-            stops = direction * spans
-            solution = solve_ivp(
-                rates, (0, stops[-1]), start, "DOP853", stops, events=altitude, rtol=tolerance, atol=floor
-            )
-            if solution.status == 1:
-                raise OrbitError(f"the satellite strikes the planet at t = {solution.t_events[0][0]:.7g}")
-            if not solution.success:
-                raise OrbitError(f"the integration failed: {solution.message}")
-            states[wanted] = solution.y.T[places]
+            solver = DOP853(rates, 0.0, start, direction * spans[-1], rtol=tolerance, atol=floor)
+            states[wanted] = _follow(solver, spans, planet.radius)[places]
     return states
+
+
+def _follow(solver: Any, spans: Floats, radius: float) -> Floats:
+    """The states at these rising distances from time 0."""
+    states, done = np.empty((len(spans), 6)), 0
+    while done < len(spans):
+        before = solver.y
+        failure = solver.step()
+        if failure:
+            raise OrbitError(f"the integration failed: {failure}")
+        _require_clearance(solver, before, radius)
+        reached = int(np.searchsorted(spans, abs(solver.t), side="right"))
+        if reached > done:
+            states[done:reached] = solver.dense_output()(solver.direction * spans[done:reached]).T
+            done = reached
+    return states
+
+
+def _require_clearance(solver: Any, before: Floats, radius: float) -> None:
+    """A grazing pass can begin and end within the last step, so its lowest point is looked for."""
+    after = solver.y
+    passes_perigee = solver.direction * _climb(before) < 0 < solver.direction * _climb(after)
+    if not passes_perigee and after[:3] @ after[:3] >= radius**2:
+        return
+    from scipy.optimize import brentq
+
+    path = solver.dense_output()
+
+    def altitude(t: float) -> float:
+        return float(np.linalg.norm(path(t)[:3])) - radius
+
+    lowest = solver.t
+    if passes_perigee and _climb(path(solver.t_old)) * _climb(path(solver.t)) < 0:
+        lowest = brentq(lambda t: _climb(path(t)), solver.t_old, solver.t, xtol=1e-7 * solver.step_size)
+    if altitude(lowest) < 0:
+        impact = brentq(altitude, solver.t_old, lowest) if altitude(solver.t_old) > 0 else solver.t_old
+        raise OrbitError(f"the satellite strikes the planet at t = {impact:.7g}")
+
+
+def _climb(state: Floats) -> float:
+    return float(state[:3] @ state[3:])
