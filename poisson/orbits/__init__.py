@@ -14,16 +14,19 @@ from poisson.orbits.anomalies import (
 from poisson.orbits.elements import Elements, Equinoctial, state_from_polar
 from poisson.orbits.forces import Planet, third_body_acceleration
 from poisson.orbits.integration import integrate
+from poisson.orbits.refusals import Refusals
 from poisson.orbits.room import room_for_states
 from poisson.orbits.theory import OrbitTheory, propagate
-from poisson.orbits.validation import OrbitError, checked_state, finite, require
+from poisson.orbits.validation import OrbitError, OrbitWarning, checked_state, finite, require
 
 __all__ = [
     "Elements",
     "Equinoctial",
     "OrbitError",
     "OrbitTheory",
+    "OrbitWarning",
     "Planet",
+    "Refusals",
     "checked_state",
     "eccentric_from_mean",
     "eccentric_from_true",

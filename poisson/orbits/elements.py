@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from poisson.orbits.anomalies import mean_from_true, true_from_mean
-from poisson.orbits.validation import Floats, as_states, conic, elliptic, finite, positive, require
+from poisson.orbits.validation import (
+    Floats,
+    OrbitWarning,
+    as_states,
+    conic,
+    elliptic,
+    finite,
+    positive,
+    require,
+)
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -32,7 +42,7 @@ class Elements(NamedTuple):
 
     @classmethod
     def from_state(cls, state: ArrayLike, mu: ArrayLike) -> Elements:
-        states = as_states(state)
+        states = as_states(state, mu)
         a, towards_perigee, momentum = conic(states, positive(mu, "mu"))
         x, y, z = np.moveaxis(momentum, -1, 0)
         i = np.arctan2(np.hypot(x, y), z)
@@ -58,6 +68,7 @@ class Elements(NamedTuple):
         return 2 * np.pi / self.mean_motion(mu)
 
     def to_state(self, mu: ArrayLike) -> Floats:
+        _warn_of_degrees(self.i)
         e, f = elliptic(self.e), self.true_anomaly
         p = positive(self.a, "the semi-major axis") * (1 - e) * (1 + e)
         speed = np.sqrt(positive(mu, "mu") / p)
@@ -85,6 +96,7 @@ class Equinoctial(NamedTuple):
     def from_elements(cls, elements: Elements, sense: ArrayLike | None = None) -> Equinoctial:
         """By default `sense` is +1 for a direct orbit and -1 for a retrograde one."""
         a, e, i, node, perigee, mean = (finite(value, "each element") for value in elements)
+        _warn_of_degrees(i)
         signs = np.where(np.cos(i) >= 0, 1, -1)[()] if sense is None else _checked_sense(sense)
         half = np.where(signs > 0, i, np.pi - i) / 2
         require(abs(np.cos(half)) > _ROUNDING, "this equatorial orbit needs sense={:+.0f}", -signs)
@@ -140,6 +152,13 @@ def _directions(i: Floats, node: Floats, u: Floats) -> tuple[Floats, Floats]:
     second = np.stack([-cos_i * sin_node, cos_i * cos_node, np.sin(i)], axis=-1)
     cos_u, sin_u = np.cos(u)[..., None], np.sin(u)[..., None]
     return cos_u * first + sin_u * second, cos_u * second - sin_u * first
+
+
+def _warn_of_degrees(i: ArrayLike) -> None:
+    largest = np.max(abs(finite(i, "the inclination")), initial=0)
+    if largest > 2 * np.pi:
+        message = f"the inclination {largest:g} is above 2 pi: angles are in radians, not degrees"
+        warnings.warn(message, OrbitWarning, stacklevel=3)
 
 
 def _checked_sense(sense: ArrayLike) -> Floats:

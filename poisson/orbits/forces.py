@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.orbits.validation import Floats, OrbitError, as_states, finite, positive
+from poisson.orbits.validation import Floats, OrbitError, as_states, finite, holds_elements, positive
 from poisson.support.legendre import legendre_polynomials
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ class Planet:
 
     def energy(self, state: ArrayLike) -> Floats:
         """Kinetic plus potential energy per unit mass, which the motion conserves."""
-        states = as_states(state)
+        states = as_states(state, self.mu)
         return np.sum(states[..., 3:] ** 2, axis=-1) / 2 + self.potential(states[..., :3])
 
 
@@ -83,6 +83,7 @@ def third_body_acceleration(
 
     `degrees` keeps only those Legendre terms of the disturbing function; by default the force is complete.
     """
+    _refuse_elements(position, body)
     position, body = np.asarray(position, dtype=float), np.asarray(body, dtype=float)
     if {position.shape[-1:], body.shape[-1:]} != {(3,)}:
         raise OrbitError(f"a position is three numbers; these have the shapes {position.shape}, {body.shape}")
@@ -112,7 +113,13 @@ def _slopes(x: Any, degree: int) -> list[Any]:
     return [0.0, *legendre_polynomials(x, 1.0, degree, derivative=1)]
 
 
+def _refuse_elements(*positions: ArrayLike) -> None:
+    if holds_elements(positions):
+        raise OrbitError("elements are not a position; pass elements.to_state(mu)[..., :3]")
+
+
 def _components(position: ArrayLike) -> Floats:
+    _refuse_elements(position)
     positions = finite(position, "the position")
     if positions.shape[-1:] != (3,):
         raise OrbitError(f"a position is three numbers, not an array of shape {positions.shape}")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -23,6 +26,15 @@ class OrbitError(PoissonError):
     """The orbit is impossible, or lies outside the range of the theory that was asked for."""
 
 
+class OrbitWarning(UserWarning):
+    """Some orbits were left out, or the input or the result is doubtful.
+
+    Where it concerns several orbits of an array, `reasons` maps the index of each to its own message.
+    """
+
+    reasons: Mapping[Any, str] = MappingProxyType({})
+
+
 def require(holds: ArrayLike, message: str, *values: ArrayLike) -> None:
     """Raise an `OrbitError` with `message`, formatted with `values` where `holds` first fails."""
     holds = np.asarray(holds)
@@ -30,7 +42,14 @@ def require(holds: ArrayLike, message: str, *values: ArrayLike) -> None:
         return
     place = np.unravel_index(np.argmin(holds), holds.shape)
     text = message.format(*(np.broadcast_to(value, holds.shape)[place] for value in values))
-    raise OrbitError(f"{text} (at index {', '.join(map(str, place))})" if holds.size > 1 else text)
+    raise OrbitError(located(text, int(np.argmin(holds)), holds.shape))
+
+
+def located(text: str, flat_index: int, shape: tuple[int, ...]) -> str:
+    """The text, with the place in an array that it concerns."""
+    if math.prod(shape) == 1:
+        return text
+    return f"{text} (at index {', '.join(map(str, np.unravel_index(flat_index, shape)))})"
 
 
 def finite(given: Any, name: str) -> Floats:
@@ -58,8 +77,24 @@ def elliptic(eccentricity: ArrayLike) -> Floats:
     return e
 
 
-def as_states(given: ArrayLike) -> Floats:
-    state = finite(given, "the state")
+def holds_elements(given: object) -> bool:
+    """Whether this is `Elements` or `Equinoctial`, or a list with some. NumPy would take them for numbers."""
+    if hasattr(given, "to_state"):
+        return True
+    if not isinstance(given, (list, tuple)) or not given or isinstance(given[0], (int, float)):
+        return False
+    return any(map(holds_elements, given))
+
+
+def without_elements(given: Any, mu: ArrayLike) -> Any:
+    """The same states, with any elements among them converted."""
+    if not holds_elements(given):
+        return given
+    return given.to_state(mu) if hasattr(given, "to_state") else [without_elements(x, mu) for x in given]
+
+
+def as_states(given: ArrayLike, mu: ArrayLike) -> Floats:
+    state = finite(without_elements(given, mu), "the state")
     if state.shape[-1:] != (6,):
         raise OrbitError(f"a state is six numbers, x y z vx vy vz, not an array of shape {state.shape}")
     require(np.linalg.norm(state[..., :3], axis=-1) > 1 / LARGEST, "the position is the planet's centre")
@@ -87,8 +122,11 @@ def conic(state: Floats, mu: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def checked_state(state: ArrayLike, planet: Planet) -> Floats:
-    """The states as a float array, if each is finite and on an ellipse that stays above the planet."""
-    states = as_states(state)
+    """The states as a float array, if each is finite and on an ellipse that stays above the planet.
+
+    `Elements` and `Equinoctial` are converted.
+    """
+    states = as_states(state, planet.mu)
     r = np.linalg.norm(states[..., :3], axis=-1)
     inside = f"is inside the planet, whose radius is {planet.radius:.10g}"
     require(r >= planet.radius, "the position, {:.7g} from the centre, " + inside, r)

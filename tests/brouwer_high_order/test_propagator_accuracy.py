@@ -1,7 +1,6 @@
 """Errors over 30 days against Taylor integration. With -s -m "" these tests print the manual's figures."""
 
 import math
-import warnings
 from dataclasses import replace
 from functools import cache
 
@@ -9,8 +8,8 @@ import numpy as np
 import pytest
 from zonal_reference import Quadruple, integrate
 
-from poisson.orbits import Elements, OrbitError, Planet
-from theories.brouwer.propagator import AccuracyWarning, Propagator
+from poisson.orbits import Elements, Planet
+from theories.brouwer.propagator import Propagator
 
 EARTH = Planet()
 J2_ONLY = Planet(j3=0, j4=0, j5=0)
@@ -107,17 +106,9 @@ def test_error_with_all_harmonics_falls_as_the_next_power_of_j2(order):
 @pytest.mark.parametrize(("planet", "bounds"), [(J2_ONLY, (200, 0.3, 0.001)), (EARTH, (1000, 10, 0.2))])
 @pytest.mark.parametrize(("a", "e"), [(7000, 0), (7000, 0.05), (14000, 0.5)])
 def test_no_silent_loss_of_accuracy_towards_the_critical_inclination(planet, bounds, a, e):
-    outcomes = set()
+    routes = set()
     for inclination in (59, 61, 62, 62.6, 63.2, 63.43, 64.3, 65.5):
         for order, bound in enumerate(bounds, start=1):
-            with warnings.catch_warnings():
-                warnings.simplefilter("error", AccuracyWarning)
-                try:
-                    propagator(planet, order).satellites(start(a, e, inclination))
-                except (OrbitError, AccuracyWarning) as message:
-                    assert "critical inclination" in str(message)
-                    outcomes.add("told")
-                    continue
+            routes.add(propagator(planet, order).satellites(start(a, e, inclination)).keeps_perigee)
             assert error_in_metres((a, e, inclination), planet, order) < bound, (inclination, order)
-            outcomes.add("accurate")
-    assert outcomes == {"told", "accurate"}
+    assert routes == {True, False}

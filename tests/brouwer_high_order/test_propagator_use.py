@@ -113,23 +113,9 @@ def test_compiled_kepler_solver(e):
     assert anomalies + centre == pytest.approx(true_from_mean(anomalies, e), abs=slack / np.sqrt(1 - e))
 
 
-@pytest.mark.parametrize("planet", [EARTH, J2_ONLY])
-@pytest.mark.parametrize("orbit", [(26600, 0.74, 63.4), (7000, 0.01, 116.565), (7000, 0, 63.435)])
-def test_critical_inclination_is_refused(planet, orbit):
-    with pytest.raises(OrbitError, match="too near the critical inclination"):
-        propagator(planet, 1).propagate(state(*orbit), [0, 1000])
-    with pytest.raises(OrbitError, match="too near the critical inclination"):
-        propagator(planet, 1).osculating_state(Elements(*orbit[:2], np.arccos(0.2**0.5), 0, 0, 0))
-
-
-def test_the_band_around_it_warns_and_names_the_satellite():
-    with pytest.warns(AccuracyWarning, match=r"62\.\d+ degrees, is near the critical .* \(at index 1\)"):
-        propagator(J2_ONLY, 1).satellites([state(7000, 0.02, 50), state(14000, 0.5, 62.8)])
-
-
 def test_nearly_parabolic_orbits_warn_and_then_are_refused():
-    with pytest.warns(AccuracyWarning, match="too near e = 1"):
-        propagator(EARTH, 1).satellites(state(1_400_000, 0.995, 30, 0))
+    with pytest.warns(AccuracyWarning, match=r"too near e = 1 .* \(at index 1\)"):
+        propagator(EARTH, 1).propagate([state(7000, 0, 30), state(14_000_000, 0.9995, 30, 0)], 86400)
     with pytest.raises(OrbitError, match=r"e >?= 1"):
         propagator(EARTH, 1).satellites(state(700_000_000, 0.99999, 80, 0))
 
@@ -139,10 +125,9 @@ def test_nearly_parabolic_orbits_warn_and_then_are_refused():
     [
         ([7000, 0, 0, 0, 11, 0], [], "e >= 1"),
         ([7000, 0, 0, 0, 6, 0], [], "perigee, .* is inside the planet"),
-        (state(14000, 0.5, 63.4), [], "critical inclination"),
         (state(7000, 0, 10), ["--order", "0"], "at least 1"),
         (state(7000, 0, 10), ["--order", "50"], "at most"),
-        (state(7000, 0, 10), ["--set", "j2=0"], "divide by j2"),
+        (state(7000, 0, 10), ["--set", "j3=0.1"], "counts as second order"),
         (state(7000, 0, 10), ["--set", "j2=0.5"], "series in j2"),
         (state(7000, 0, 10), ["--at", "1e30"], "so far away"),
     ],

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from poisson.support import lazy_names
-from theories.fisher_lunisolar.definitions import TABLES
+from theories.fisher_lunisolar.definitions import ORBIT, TABLES
 
 if TYPE_CHECKING:
     from theories.fisher_lunisolar.bodies import MOON, SUN, Body
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from theories.fisher_lunisolar.derivation import develop
     from theories.fisher_lunisolar.short_period import ShortPeriodTheory
 
-__all__ = ["MOON", "SUN", "TABLES", "Body", "FisherTheory", "ShortPeriodTheory", "develop"]
+__all__ = ["MOON", "ORBIT", "SUN", "TABLES", "Body", "FisherTheory", "ShortPeriodTheory", "develop"]
 
 # Loaded on first use, so that listing the tables stays quick.
 _MODULES = {

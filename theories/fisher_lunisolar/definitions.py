@@ -1,9 +1,11 @@
 """The tables that this theory offers, and their checks against the print."""
 
+from poisson.orbits import OrbitTheory
 from poisson.tabulation import Check, Setting, TableDefinition, Tolerance
 from theories.fisher_lunisolar.chapter import CHAPTER
 
 HIGHEST_DEGREE = 8
+HIGHEST_MOTION_ORDER = 8
 MOST_HARMONICS = 60
 
 _PACKAGE = "theories.fisher_lunisolar"
@@ -83,3 +85,19 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+
+ORBIT = OrbitTheory(
+    "First-order perturbations by the Moon and the Sun, about a spherical planet",
+    f"{_PACKAGE}.propagator:propagate",
+    settings=[
+        Setting("degree", 4, "the highest Legendre degree", minimum=2, maximum=HIGHEST_DEGREE),
+        Setting(
+            "motion_order", 4, "the order in the bodies' motion", minimum=0, maximum=HIGHEST_MOTION_ORDER
+        ),
+        Setting("epoch", 0.0, "the seconds from J2000 to time 0"),
+    ],
+    highest_zonal=1,
+    objects=["bodies"],
+    takes_arrays=True,
+    mean_elements=f"{_PACKAGE}.propagator:mean_elements",
+)

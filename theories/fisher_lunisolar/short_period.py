@@ -12,7 +12,7 @@ from poisson.orbits import Equinoctial, OrbitError
 from poisson.support import real_number, whole_number
 from theories.fisher_lunisolar.apsidal_frame import ApsidalFrame
 from theories.fisher_lunisolar.bodies import EARTH_MU, MOON, SUN, Ephemeris
-from theories.fisher_lunisolar.definitions import HIGHEST_DEGREE
+from theories.fisher_lunisolar.definitions import HIGHEST_DEGREE, HIGHEST_MOTION_ORDER
 from theories.fisher_lunisolar.moment_form import MomentForm
 from theories.fisher_lunisolar.validation import broadcast, finite_array
 from theories.fisher_lunisolar.variation import Changes, derive_variation
@@ -20,7 +20,6 @@ from theories.fisher_lunisolar.variation import Changes, derive_variation
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-HIGHEST_MOTION_ORDER = 8
 MOST_REVOLUTIONS = 100_000
 
 # The moments are differentiated from the bodies' places at steps of this much mean anomaly.

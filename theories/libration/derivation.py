@@ -129,6 +129,8 @@ class Point:
 
 
 def six_numbers(given: ArrayLike) -> np.ndarray:
+    if any(hasattr(x, "to_state") for x in [given, *(given if isinstance(given, (list, tuple)) else ())]):
+        raise ps.PoissonError("elements are not a state: give x y z vx vy vz in the rotating frame")
     values = finite_numbers(given, "a state")
     if values.shape[-1:] != (6,):
         raise ps.PoissonError(f"a state has six numbers, on the last axis; the shape here is {values.shape}")

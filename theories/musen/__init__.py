@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from poisson.support import lazy_names
-from theories.musen.definitions import TABLES
+from theories.musen.definitions import ORBIT, TABLES
 from theories.musen.errors import (
     DivergenceError,
     KozaiError,
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 __all__ = [
     "LUNAR_SATELLITE",
     "MOON",
+    "ORBIT",
     "TABLES",
     "DivergenceError",
     "KozaiError",

@@ -1,5 +1,6 @@
 """The theory's tables, as the command line finds them."""
 
+from poisson.orbits import OrbitTheory
 from poisson.tabulation import Check, Setting, TableDefinition, Tolerance
 from theories.musen.chapter import CHAPTER
 from theories.musen.orbit import HIGHEST_DEGREE
@@ -76,3 +77,12 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+
+ORBIT = OrbitTheory(
+    "Musen's theory of a satellite of the Moon, disturbed by the Earth",
+    "theories.musen.propagator:propagate",
+    settings=[Setting("cutoff", None, "the smallest coefficient kept", kind=float)],
+    highest_zonal=1,
+    planet="theories.musen.propagator:central_body",
+    objects=["orbit"],
+)

@@ -75,6 +75,8 @@ def fit(
 
 def _on_moving_axes(state: ArrayLike, orbit: Orbit) -> Elements:
     """Osculating elements at t = 0, from the disturbing body's plane and pericentre."""
+    if isinstance(state, (Elements, Equinoctial)):
+        state = state.to_state(orbit.mu)
     try:
         vectors = np.asarray(state, dtype=float).reshape(2, 3)
     except (TypeError, ValueError):

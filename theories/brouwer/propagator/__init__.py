@@ -11,7 +11,8 @@ from theories.brouwer.high_order.capacity import HIGHEST_ZONAL_ORDER
 from theories.brouwer.propagator.validity import AccuracyWarning
 
 if TYPE_CHECKING:
-    from theories.brouwer.propagator.theory import Propagator, Satellites
+    from theories.brouwer.propagator.satellites import Satellites
+    from theories.brouwer.propagator.theory import Propagator
 
 __all__ = ["ORBIT", "AccuracyWarning", "Propagator", "Satellites"]
 
@@ -27,7 +28,9 @@ ORBIT = OrbitTheory(
             maximum=HIGHEST_ZONAL_ORDER,
         )
     ],
+    takes_arrays=True,
+    mean_elements="theories.brouwer.propagator.theory:mean_elements",
 )
 
 # These need Numba, which is slow to import.
-__getattr__, __dir__ = lazy_names(__name__, {"Propagator": "theory", "Satellites": "theory"})
+__getattr__, __dir__ = lazy_names(__name__, {"Propagator": "theory", "Satellites": "satellites"})

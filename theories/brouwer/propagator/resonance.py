@@ -6,19 +6,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.orbits import Elements, Planet, require
+from poisson.orbits import Elements, Planet
 from theories.brouwer.propagator.generation import CONSTANTS, CORRECTED, Generated, Polynomials
 from theories.brouwer.propagator.rows import Rows
-from theories.brouwer.propagator.validity import warn_unless
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # Past this ratio the series no longer converge usefully.
 LARGEST_RATIO = 0.05
-# The warning comes when the ratio is this multiple of the planet's own small quantities, or of the floor.
-WARNING_MULTIPLE = 3
-WARNING_FLOOR = 1e-3
+# The perigee is kept once the ratio is this multiple of the planet's own small quantities, or of the floor.
+USUAL_MULTIPLE = 3
+USUAL_FLOOR = 1e-3
 
 
 class Resonance:
@@ -39,7 +38,7 @@ class Resonance:
         j3, j4, j5 = (abs(j) / (j2 or 1.0) for j in (planet.j3, planet.j4, planet.j5))
         # About how far the second order moves the D at which the perigee stands still.
         self._shift = j2 + 3 * j4 + 4 * j3**2
-        self._warning_ratio = WARNING_MULTIPLE * max(j2 + max(j3, j4, j5), WARNING_FLOOR)
+        self._usual_ratio = USUAL_MULTIPLE * max(j2 + max(j3, j4, j5), USUAL_FLOOR)
 
     def ratio(self, elements: Elements) -> NDArray[np.float64]:
         """The number whose power order + 1 estimates the error from these terms, over the semi-major axis."""
@@ -57,24 +56,7 @@ class Resonance:
         )
         return np.maximum(growth, shifted)
 
-    def check(
-        self, mean: Elements, shape: tuple[int, ...], is_found: NDArray[np.bool_] | bool = True
-    ) -> None:
-        """Refuse or warn. `is_found` is false where the search for the mean elements failed."""
-        ratio, degrees = self.ratio(mean), np.degrees(mean.i)
+    def is_ordinary(self, ratio: NDArray[np.float64], a: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Whether the divisor adds little to the usual error."""
         # The ratio measures the error in semi-major axes, and the usual error is in radii of the planet.
-        is_ordinary = ratio * mean.a ** (1 / (self._order + 1)) <= self._warning_ratio
-        require(
-            ((ratio < LARGEST_RATIO) & (is_found | is_ordinary)).reshape(shape),
-            "the inclination, {:.3f} degrees, is too near the critical inclination (63.435 or 116.565), "
-            "where the long-period terms diverge; integrate this orbit numerically",
-            degrees.reshape(shape),
-        )
-        warn_unless(
-            is_ordinary,
-            shape,
-            "the inclination, {:.3f} degrees, is near the critical inclination, where the series converge "
-            "slowly: positions may be off by {:.0e} of the semi-major axis",
-            degrees,
-            ratio ** (self._order + 1),
-        )
+        return (ratio < LARGEST_RATIO) & (ratio * a ** (1 / (self._order + 1)) <= self._usual_ratio)

@@ -1,0 +1,200 @@
+"""Reading a CSV file of orbits, as people type it or spreadsheets save it."""
+
+from __future__ import annotations
+
+import csv
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from poisson.orbits.elements import Elements
+from poisson.orbits.validation import Floats
+from poisson.support.reading import error_at, quoted, read_text
+
+STATE = ("x", "y", "z", "vx", "vy", "vz")
+
+_SEPARATORS = (",", ";", "\t", "|", " ")
+_LONGEST_PREAMBLE = 200  # lines
+# Headings without case, blanks or punctuation. "omega" is left out: only its case tells node from perigee.
+_SPELLINGS = {
+    "name": "name id satellite object objectname orbit",
+    "t": "t time",
+    "a": "a sma semimajoraxis",
+    "e": "e ecc eccentricity",
+    "i": "i inc incl inclination",
+    "node": "node raan ascendingnode raofascnode",
+    "perigee": "perigee argp aop argperigee argumentofperigee argofpericenter",
+    "mean_anomaly": "meananomaly m ma",
+    **{name: name for name in STATE},
+}
+_COLUMN = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_LENGTH, _SPEED = {"km": 1.0, "m": 1e-3}, {"km/s": 1.0, "kms": 1.0, "m/s": 1e-3}
+_ANGLE = dict.fromkeys(("deg", "degrees", "°"), 1.0) | dict.fromkeys(("rad", "radians"), 180 / math.pi)
+_UNITS = {
+    **dict.fromkeys(("a", "x", "y", "z"), _LENGTH),
+    **dict.fromkeys(("vx", "vy", "vz"), _SPEED),
+    **dict.fromkeys(("i", "node", "perigee", "mean_anomaly"), _ANGLE),
+}
+_WITH_UNIT = re.compile(r"(.+?)(?:\s*[(\[](.*)[)\]]|[\s_/]+(km/s|m/s|km_s|km|deg|degrees|rad|radians|m))")
+_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+_TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+class Catalogue(NamedTuple):
+    """`orbits` is an array of states in km and km/s, or `Elements` in km and radians."""
+
+    names: list[str]
+    orbits: Floats | Elements
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def read_catalogue(path: Path) -> Catalogue:
+    """The orbits of a file with the columns of a state, or of elements in degrees. Others are ignored."""
+    lines = read_text(path).split("\n")
+    header, separator = _find_header(path, lines)
+    places, scales = _columns(path, header)
+    wanted = STATE if set(STATE) <= set(places) else Elements._fields
+    rows = list(_rows(path, lines, header, separator))
+    if not rows:
+        raise error_at(path, header.line, "no orbit stands under these headings")
+    marks = _decimal_marks([row.cells[places[name]] for row in rows for name in wanted])
+
+    def number(row: _Row, name: str) -> float:
+        try:
+            return _number(row.cells[places[name]], marks) * scales[name]
+        except ValueError as error:
+            raise error_at(path, row.line, f"{name} {error}") from None
+
+    for row in rows:
+        if "t" in places and number(row, "t") != 0:
+            raise error_at(path, row.line, "each orbit is given at time 0, so t must be 0 or left out")
+    values = np.array([[number(row, name) for name in wanted] for row in rows])
+    given = [row.cells[places["name"]] if "name" in places else "" for row in rows]
+    names = [name or str(count) for count, name in enumerate(given, 1)]
+    if wanted == STATE:
+        return Catalogue(names, values)
+    return Catalogue(names, Elements(*values.T[:2], *np.radians(values.T[2:])))
+
+
+def _find_header(path: Path, lines: list[str]) -> tuple[_Row, str]:
+    nearest, lacking = 1, list(STATE)
+    for line, text in enumerate(lines[:_LONGEST_PREAMBLE], 1):
+        for separator in _SEPARATORS:
+            try:
+                cells = _tidy(next(_split([text.lstrip("# ")], separator), []), separator)
+            except csv.Error:
+                continue
+            found = [_heading(cell)[0] for cell in cells]
+            for needed in (STATE, Elements._fields):
+                missing = [name for name in needed if name not in found]
+                # A sentence of the title may list the columns too.
+                if not missing and not (separator == " " and found.count("") > 3):
+                    following = next(
+                        (x for x in lines[line:] if x.strip(" ,;\t|") and not _is_comment(x)), "0"
+                    )
+                    if re.search(r"\d", following):
+                        return _Row(line, cells), separator
+                elif missing and len(missing) < min(len(lacking), 4):
+                    nearest, lacking = line, missing
+    lack = f"; this line lacks {', '.join(lacking)}" if len(lacking) < len(STATE) else ""
+    raise error_at(
+        path,
+        nearest,
+        f"found no headings {' '.join(STATE)} or {' '.join(Elements._fields)} with numbers under them{lack}",
+    )
+
+
+def _heading(cell: str) -> tuple[str, str]:
+    """The column that a heading names, or "", and its unit."""
+    text, unit = cell.casefold().strip("*`"), ""
+    if match := _WITH_UNIT.fullmatch(text):
+        text, unit = match[1], (match[2] or match[3] or "").strip().replace("_", "/")
+    return _COLUMN.get(re.sub(r"[\W_]", "", text), ""), unit
+
+
+def _columns(path: Path, header: _Row) -> tuple[dict[str, int], dict[str, float]]:
+    """The place of each column, and the factor that takes it to km, km/s or degrees."""
+    places: dict[str, int] = {}
+    scales = {}
+    for place, cell in enumerate(header.cells):
+        name, unit = _heading(cell)
+        if not name or (name == "name" and name in places):
+            continue
+        if name in places:
+            raise error_at(path, header.line, f"two columns give {name}")
+        if unit and name in _UNITS and unit not in _UNITS[name]:
+            raise error_at(path, header.line, f"{name} is in {' or '.join(_UNITS[name])}, not {quoted(unit)}")
+        places[name], scales[name] = place, _UNITS.get(name, {}).get(unit, 1.0)
+    if {*STATE, *Elements._fields} <= set(places):
+        raise error_at(path, header.line, "there are both states and elements; keep one of the two")
+    return places, scales
+
+
+def _rows(path: Path, lines: list[str], header: _Row, separator: str) -> Iterator[_Row]:
+    width = len(header.cells)
+    needed = max(place for place, cell in enumerate(header.cells, 1) if _heading(cell)[0] not in ("", "name"))
+    body = ["" if _is_comment(line) else line for line in lines[header.line :]]
+    reader, line = _split(body, separator), header.line + 1
+    try:
+        for record in reader:
+            cells = _tidy(record, separator)
+            if any(cells) and cells != header.cells:
+                if len(cells) < needed or any(cells[width:]):
+                    hint = "; a decimal comma needs quotes" if separator == "," and len(cells) > width else ""
+                    raise error_at(path, line, f"{len(cells)} cells stand under {width} headings{hint}")
+                if any(part.count(separator) >= 5 for cell in cells for part in cell.split("\n")[1:]):
+                    raise error_at(path, line, "a quotation mark is left open, and swallows the rows below")
+                yield _Row(line, [" ".join(cell.split()) for cell in cells] + [""] * (width - len(cells)))
+            line = header.line + reader.line_num + 1
+    except csv.Error as error:
+        raise error_at(path, line, f"this is not valid CSV: {error}") from error
+
+
+def _is_comment(line: str) -> bool:
+    """Also a rule under the headings. An orbit named "#1" is no comment, and nor is a spreadsheet's #REF!."""
+    text = line.strip().lstrip('"')
+    is_orbit = not text.startswith("# ") and len(re.findall(r"[,;\t|] *\"?[-+]?\d", text)) >= 5
+    return (text.startswith(("#", "```")) and not is_orbit) or not text.strip("-=:| ")
+
+
+def _split(lines: list[str], separator: str) -> Any:
+    texts = (" ".join(line.split()) if separator == " " else line for line in lines)
+    return csv.reader((text + "\n" for text in texts), delimiter=separator, skipinitialspace=True)
+
+
+def _tidy(record: list[str], separator: str) -> list[str]:
+    # A spreadsheet that expects another separator takes a row for one cell, and may save it in quotes.
+    if len(record) == 1 and separator in record[0] and "\n" not in record[0]:
+        record = next(_split(record, separator), [])
+    return [cell.strip() for cell in record]
+
+
+def _decimal_marks(cells: list[str]) -> set[str]:
+    """The marks that some cell of the file shows to be decimal."""
+    plain = [cell for cell in cells if not _TWO_READINGS.fullmatch(cell)]
+    return {match[1] for cell in plain if (match := re.search(r"([.,])\d*(?:[eE].*|°)?$", cell))}
+
+
+def _number(cell: str, marks: set[str]) -> float:
+    text = cell.casefold().removeprefix("'").removesuffix("°").strip()
+    if _TWO_READINGS.fullmatch(text):
+        if not (marks == {","} if "," in text else marks != {","}):
+            raise ValueError(
+                f"is {quoted(cell)}, whose mark may be decimal or may group thousands; "
+                "write the numbers without grouping, and with one kind of decimal mark"
+            )
+    elif grouped := _GROUPED.fullmatch(text):
+        text = text.replace(grouped[1], "")
+    text = text.replace(",", ".")
+    if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        raise ValueError(f"must be a finite number, not {quoted(cell)}" if cell else "is empty")
+    return float(text)
