@@ -21,6 +21,7 @@ from poisson.algebra.calculus import quarter_turn
 from poisson.algebra.cuts import keeps_cuts
 from poisson.algebra.definition import name_of
 from poisson.algebra.pi import PiMultiple
+from poisson.algebra.rescaling import rescaled
 from poisson.algebra.substituted_order import order_after
 from poisson.algebra.validity import Validity
 from poisson.errors import LimitError, PoissonError
@@ -69,6 +70,10 @@ def substitute(series: Series, mapping: Mapping[Any, Any], target: Ring) -> Seri
         if not len(value) and series._terms.bounds[0][source._row(name)] < 0:
             raise PoissonError(f"the series is singular in {name}: it cannot be given the value zero")
     valid = order_after(series, values, target)
+    if target is source and given.keys() <= values.keys():
+        result = rescaled(series, {name: values[name] for name in given}, valid)
+        if result is not None:
+            return result
     # A value with a negative degree brings terms back from beyond the order.
     spare = _negative_reach(series, values, target)
     caps = validity.shifted(validity.lowest([target._caps, valid]), spare)
@@ -217,13 +222,23 @@ class _Substitution:
     def _power(self, name: str, exponent: int) -> Series:
         value, root = self.values[name], self.roots[name]
         if (name, exponent) not in self.powers:
-            before = self.powers.get((name, exponent - root)) if exponent > root else None
-            self.powers[name, exponent] = (
-                powers.power(value, Fraction(exponent, root))
-                if before is None
-                else arithmetic.multiply(before, value)
-            )
+            if exponent > root and (name, exponent - root) in self.powers:
+                found = arithmetic.multiply(self.powers[name, exponent - root], value)
+            elif (start := self._nearby_exponent(name, exponent)) is not None:
+                found = arithmetic.multiply(self.powers[name, start], self._power(name, exponent - start))
+            else:
+                found = powers.power(value, Fraction(exponent, root))
+            self.powers[name, exponent] = found
         return self.powers[name, exponent]
+
+    def _nearby_exponent(self, name: str, exponent: int) -> int | None:
+        """That of a known power which one product turns into this one, with no loss of digits or order."""
+        target, value = self.target, self.values[name]
+        is_plain = target._field.is_exact and len(target._caps) == 1 and target._declarations is None
+        if not is_plain or self.roots[name] > 1 or validity.low_grades(value)[0]:
+            return None
+        below = (k for known, k in self.powers if known == name and k * exponent > 0)
+        return max((k for k in below if 0 < exponent - k < abs(exponent)), default=None)
 
     def _wave(self, name: str, multiple: int) -> tuple[Series, Series]:
         """cos and sin of a multiple of the shift."""

@@ -30,6 +30,9 @@ STILL_DICT = 64
 DICT_BEFORE_NUMPY = 500
 # What a call to NumPy's route costs, in the ledger's units.
 _NUMPY_CALL = 200
+# In a sum of so many terms, a part with less than this share of them is short.
+_WORTH_REDUCING = 5000
+_SHORT_SHARE = 8
 
 
 class Slope(NamedTuple):
@@ -105,6 +108,9 @@ def total(packing: Packing, parts: Sequence[Terms], is_exact: bool) -> Terms | N
     work = sum(map(len, parts))
     if not _can_pack(work) or not (is_exact or len(parts) * work <= 8 * max(work, DICT_BEFORE_NUMPY)):
         return None
+    if is_exact and work > _WORTH_REDUCING:
+        # A needless factor in a short part's denominator would lengthen every number of the long ones.
+        parts = [_in_lowest_terms(part) if _SHORT_SHARE * len(part) < work else part for part in parts]
     sums: list[Any] = [packed(packing, part) for part in parts]
     if any(part is None for part in sums) or not shared_denominator({part.denominator for part in sums}):
         return None
@@ -115,6 +121,11 @@ def total(packing: Packing, parts: Sequence[Terms], is_exact: bool) -> Terms | N
             return None
         sums = [*sums[2:], both] if is_exact else [both, *sums[2:]]
     return sums[0]
+
+
+def _in_lowest_terms(terms: Terms) -> Terms:
+    lowest = terms.coefficients.in_lowest_terms()
+    return terms if lowest is terms.coefficients else terms.with_coefficients(lowest)
 
 
 def derivative(packing: Packing, x: Any, slope: Slope, cutoff: float) -> Terms | None:

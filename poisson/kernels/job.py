@@ -26,6 +26,7 @@ from poisson.storage.terms import Terms
 # Pairs below cutoff / 10,000 are skipped. Skipping at the cutoff itself loses a quarter of the terms.
 SKIP_MARGIN = 10_000
 _WORTH_SORTING = 2000
+_WORTH_TRIMMING = 1000
 
 
 class Factors(NamedTuple):
@@ -74,7 +75,19 @@ class Job:
         counts = [self._count_pairs(a, b) * (1 + is_mirrored) for a, b, is_mirrored in self.factors]
         self.factors = list(compress(self.factors, counts))
         self.updates = list(filter(None, counts))
+        if self.is_exact:
+            self.factors = [
+                Factors(self._useful(a, b), self._useful(b, a), is_mirrored)
+                for a, b, is_mirrored in self.factors
+            ]
         return sum(counts)
+
+    def _useful(self, terms: Terms, other: Terms) -> Terms:
+        """Without the degrees that meet no term of the other factor, whose residues would go to waste."""
+        room = self.caps[0] - other.degrees()[0]
+        if len(terms) < _WORTH_TRIMMING or terms.degrees()[1] <= room:
+            return terms
+        return terms.take(slice(0, int(terms.keys[0].searchsorted(np.int64(room), "right"))))
 
     def _count_pairs(self, left: Terms, right: Terms) -> int:
         """An upper bound: the fewer of those within the degree and those above the threshold."""
