@@ -44,9 +44,15 @@ def test_the_lengths_and_orders_of_delaunays_own_order(solved):
     assert found == [(1962, 7), (1597, 7), (1514, 7), (77, 9), (76, 9)]
 
 
-@pytest.mark.parametrize("order", [1, 2, 3, 10, pytest.param(16, marks=pytest.mark.full)])
+@pytest.mark.parametrize("order", [1, 2, 3, 10])
 def test_newtons_equations_leave_no_term(solved, order):
     assert left_over(solved(order)) == [(0, order)] * 3
+
+
+@pytest.mark.full
+def test_newtons_equations_leave_no_term_through_order_16(solved):
+    # Order 18 is derived in any case, to be compared with Musen's solution.
+    assert left_over(solved(18).truncate(16)) == [(0, 16)] * 3
 
 
 def test_newtons_equations_leave_no_term_with_the_masses(solved):
@@ -73,7 +79,7 @@ def test_newtons_equations_find_one_wrong_term(solved, name, error):
 
 
 @pytest.mark.parametrize(
-    ("high", "low"), [(10, 7), (10, 5), (7, 3), (7, 2), (7, 1), pytest.param(16, 10, marks=pytest.mark.full)]
+    ("high", "low"), [(10, 7), (10, 5), (7, 3), (7, 2), (7, 1), pytest.param(18, 12, marks=pytest.mark.full)]
 )
 def test_a_higher_order_truncates_to_a_lower(solved, high, low):
     assert solved(high).truncate(low) == solved(low)

@@ -31,13 +31,13 @@ def derive(order: int, masses: bool) -> list[ps.Series]:
     longitude, latitude, parallax = map(v.from_elements, undisturbed)
     parallax /= v.a
     for W in progress(generators, "coordinates", unit="generator"):
-        flow = LieSeries(W, bracket=v.bracket, order=order)
+        flow = LieSeries(W.truncate(order + 1), bracket=v.bracket, order=order)
         # The mean longitude is not in the series, and {lambda, W} is dW/dL.
-        longitude = flow(longitude, outside=v.derivative(W, "L"))
+        longitude = flow(longitude, outside=v.derivative(flow.generator, "L"))
         latitude, parallax = flow(latitude), flow(parallax)
 
     series = [longitude, latitude, parallax, -v.derivative(mean, "P"), -v.derivative(mean, "Q")]
-    series = in_delaunays_constants(v, series, v.derivative(mean, "L"), undisturbed)
+    series = in_delaunays_constants(v, series, v.derivative(mean, "L").truncate(order), undisturbed)
     return [v.renamed(each, delaunay_ring(order + 2, masses)) for each in series]
 
 
