@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from poisson.support import lazy_names
+from theories.delaunay.definitions import TABLES
 
 if TYPE_CHECKING:
     from theories.delaunay.newton import residuals
     from theories.delaunay.orbit import MOON, ConvergenceWarning, Satellite
     from theories.delaunay.theory import Theory, solve
 
-__all__ = ["MOON", "ConvergenceWarning", "Satellite", "Theory", "residuals", "solve"]
+__all__ = ["MOON", "TABLES", "ConvergenceWarning", "Satellite", "Theory", "residuals", "solve"]
 
 # Every table command imports this package, so the derivation is loaded only when it is asked for.
 _MODULES = {

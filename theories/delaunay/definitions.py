@@ -1,6 +1,7 @@
 """The theory's tables, as the command line finds them."""
 
 from poisson.tabulation import Check, Setting, TableDefinition
+from theories.delaunay.chapter import CHAPTER
 
 _SETTINGS = (
     Setting("order", 7, "the order of the coordinates; the rates go two further", minimum=1),
@@ -13,7 +14,7 @@ _PUBLISHED = Check(
     "theories.delaunay.checks:compare_with_published",
 )
 
-TABLES = (
+_TABLES = (
     TableDefinition(
         "delaunay-longitude",
         "The Moon's longitude in Delaunay's literal theory",
@@ -41,3 +42,4 @@ TABLES = (
         checks=[_PUBLISHED],
     ),
 )
+TABLES = tuple(CHAPTER.holding(_TABLES))
