@@ -15,6 +15,23 @@ from poisson.fields.scalars import as_float, is_number, shown
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
+# For each of NumPy's operators, the method of the right operand that answers it.
+_REFLECTED = {
+    np.add: "__radd__",
+    np.subtract: "__rsub__",
+    np.multiply: "__rmul__",
+    np.divide: "__rtruediv__",
+    np.floor_divide: "__rfloordiv__",
+    np.remainder: "__rmod__",
+    np.power: "__rpow__",
+    np.equal: "__eq__",
+    np.not_equal: "__ne__",
+    np.less: "__gt__",
+    np.less_equal: "__ge__",
+    np.greater: "__lt__",
+    np.greater_equal: "__le__",
+}
+
 
 class NotANumberError(PoissonError, TypeError):
     """Also a TypeError, by which libraries learn that an object is no number."""
@@ -78,6 +95,14 @@ class Waves(Symbolic):
         name = ufunc.__name__
         if any(isinstance(x, Waves) for x in (*options.get("out", ()), options.get("where"))):
             return NotImplemented
+        is_scalar = isinstance(inputs[0], (np.generic, np.ndarray)) and not inputs[0].ndim
+        is_scalar = is_scalar and inputs[0].dtype.kind in "iufc"
+        if is_scalar and method == "__call__" and not options and ufunc in _REFLECTED:
+            # In the loop a long double stays NumPy's, and its operator would come back here for ever.
+            answer = getattr(self, _REFLECTED[ufunc], declined)(inputs[0][()])
+            if answer is NotImplemented and name in ("equal", "not_equal"):
+                return name == "not_equal"
+            return answer
         # The loop would call Series.degrees, which is another thing.
         if name in ("degrees", "rad2deg"):
             return self * 180 / pi

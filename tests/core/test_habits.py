@@ -152,3 +152,13 @@ def test_huge_numbers_print():
     assert repr(ps.Gaussian(10**5000, Fraction(1, 10**5000))) == f"Gaussian({digits}, Fraction(1, {digits}))"
     assert str(ps.Gaussian(1, -(10**5000))) == f"(1 - {digits}*i)"
     assert repr(ps.pi / 10**5000) == f"pi/{digits}"
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64, np.longdouble])
+def test_numpy_scalars_stand_on_either_side(kind):
+    ring = ps.Ring("y", "l", order=2, field="float")
+    y, angle, two = ring["y"], ring["l"], kind(2)
+    assert (two * y, two - y, two / (1 + y), two + angle) == (2 * y, 2 - y, 2 / (1 + y), angle + 2)
+    assert (np.array([two]) * y).tolist() == [2 * y]
+    assert (two == ring(2)) is (two != angle) is (angle != two) is True
+    assert two < ring(3)
