@@ -131,3 +131,17 @@ def test_a_long_run_shows_progress_and_stops_at_an_interrupt(monkeypatch):
             assert time.monotonic() - start < 30
         finally:
             process.kill()
+
+
+@pytest.mark.full
+def test_the_masses_account_for_the_difference_from_the_whole_main_problem(solved):
+    # In the difference of two theories of one order, the slow convergence in m drops out.
+    (light, without), (heavy, whole) = moon_by_musen(masses=False), moon_by_musen(masses=True)
+    effect = whole.longitude - without.longitude
+    plain = solved(10).at(light).longitude
+    ignored, carried = (
+        worst_term(theory.at(heavy).longitude - plain, effect) / ARCSECOND
+        for theory in (solved(10), solved(10, masses=True))
+    )
+    assert ignored > 0.01
+    assert carried < 0.001

@@ -29,7 +29,7 @@ def moon_by_musen(masses: bool, cutoff: float = 1e-13) -> tuple[Satellite, Motio
     ring = ps.Ring(angles=ARGUMENTS, field="float")
     parallax = a / (distance / orbit.a0)
     motion = Motion(
-        *map(ring, (longitude, latitude, parallax)), solution.perigee_rate / n, solution.node_rate / n
+        ring(longitude), ring(latitude), ring(parallax), solution.perigee_rate / n, solution.node_rate / n
     )
 
     satellite = Satellite(

@@ -35,7 +35,8 @@ def disturbing_function(ring: ps.Ring) -> ps.Series:
     recurrence in alpha = (1 - 2 sigma) a/a' and beta. The Sun's mass is then (1 - nu) n'^2 a'^3.
     """
     # The factor m^2 comes last, so the rest is needed two orders less far.
-    inner = ring.replace(order=ring.order - 2)
+    order = int(ring.order or 0) - 2
+    inner = ring.replace(order=order)
     _, e, ep, gamma, alpha, *masses = inner.variables
     beta, nu = masses or (0, 0)
     D, l, lp, F = inner.angles
@@ -44,8 +45,8 @@ def disturbing_function(ring: ps.Ring) -> ps.Series:
 
     terms = []
     earlier, size = inner.zero, inner.one
-    for k in range(2, inner.order // 2 + 3):
-        reach = inner.order - 2 * (k - 2)
+    for k in range(2, order // 2 + 3):
+        reach = order - 2 * (k - 2)
         radii = radius_cos(k, 0, e, l).truncate(reach) * radius_cos(-k - 1, 0, ep, lp)
         terms.append(size * (radii * legendre(k, cos_S.truncate(reach))))
         earlier, size = size, alpha * size + beta * earlier

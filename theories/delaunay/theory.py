@@ -31,8 +31,8 @@ def solve(order: int = 7, *, masses: bool = False) -> Theory:
 
 
 def peak_bytes(order: int, masses: bool) -> float:
-    """An estimate: the measured peak of order 18, scaled as the number of terms grows."""
-    return 2.4e9 * (order / 18) ** 8 * (1 + masses * order / 10)
+    """A power law through the measured peaks of orders 16 and 18. The share of the masses is a guess."""
+    return 2.4e9 * (order / 18) ** 7 * (1 + masses * order / 10)
 
 
 @dataclass(frozen=True, repr=False)
