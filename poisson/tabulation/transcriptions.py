@@ -22,10 +22,15 @@ _TOKEN = re.compile(
 
 
 def read_transcription(package: str, name: str) -> list[dict[str, str]]:
-    """The rows of the CSV file `name` in a package, each as text by column."""
+    """The rows of the CSV file `name` in a package, each as text by column.
+
+    Cells are separated by commas, semicolons or tabs, whichever the first line has most of.
+    """
     try:
         with files(package).joinpath(name).open("r", encoding="utf-8-sig") as file:
-            return list(csv.DictReader(file))
+            lines = file.readlines()
+        separator = max(",;\t", key="".join(lines[:1]).count)
+        return list(csv.DictReader(lines, delimiter=separator))
     except (ImportError, OSError, UnicodeError, csv.Error) as error:
         raise PoissonError(f"cannot read {name} of the package {package}: {error}") from error
 
@@ -45,7 +50,7 @@ def read_errata(package: str, name: str = "errata.csv") -> dict[str, list[Erratu
         if None in row or not all(cells[:4]):
             raise PoissonError(
                 f"row {number} of {name} needs one cell for each of {', '.join(columns)}, "
-                "separated by commas and named in the first line"
+                "as named in the first line; a cell that holds the separator needs quotes"
             )
         entries, place, wrong, right, fault, evidence = cells
         for entry in entries.split(";"):

@@ -65,8 +65,14 @@ def test_errata_are_read_by_entry(tmp_path, monkeypatch):
     file.write_bytes("\ufeffEntries, place,wrong,right\r\na; b,Eq. 1, η²,η³\r\n\r\n,,,\r\n".encode())
     assert read_errata("some_errata") == {name: [Erratum("Eq. 1", "η²", "η³")] for name in "ab"}
     for text in (
+        'entries;place;wrong;right\n"a;b";Eq. 1, end;x;y',
+        "entries\tplace\twrong\tright\na;b\tEq. 1, end\tx\ty",
+    ):
+        file.write_text(text)
+        assert read_errata("some_errata") == {name: [Erratum("Eq. 1, end", "x", "y")] for name in "ab"}
+    for text in (
         "entries,place,wrong,right\na,Eq. 1, first term,x,y",
-        "entries;place;wrong;right\na;Eq. 1;x;y",
+        "entries;place;wrong;right\na;b;Eq. 1;x;y",
     ):
         file.write_text(text)
         with pytest.raises(PoissonError, match="row 1 of errata"):
