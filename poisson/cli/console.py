@@ -46,7 +46,7 @@ def warnings_as_messages() -> Iterator[None]:
         warnings.simplefilter("always", UserWarning)
         yield
     for message in dict.fromkeys(str(warning.message) for warning in caught):
-        complain(f"warning: {message}")
+        complain_at_length(f"warning: {message}")
 
 
 def discover_with_warnings() -> Catalogue:

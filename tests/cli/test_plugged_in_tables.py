@@ -4,11 +4,13 @@ import importlib.metadata
 import json
 import re
 import sys
+import warnings
 
 import pytest
 from typesetting import needs_pdflatex
 
 from poisson.cli import main
+from poisson.cli.console import warnings_as_messages
 
 THEORY = """
 from poisson.tabulation import Check, Setting, Table, TableDefinition, compare
@@ -268,3 +270,10 @@ def test_the_options_for_latex_reach_the_table(install, capsys):
     assert main(["table", "good", "--layout", "tabular", "--caption", "50% off", "--label", "tab:a"]) == 0
     latex = capsys.readouterr().out
     assert r"\begin{tabular}" in latex and r"50\% off" in latex and r"\label{tab:a}" in latex
+
+
+def test_a_long_warning_fits_the_terminal(capsys):
+    with warnings_as_messages():
+        warnings.warn("very " * 60 + "rough", stacklevel=1)
+    shown = capsys.readouterr().err
+    assert shown.count("very") == 60 and max(map(len, shown.splitlines())) <= 120
