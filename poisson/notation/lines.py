@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from poisson.notation.pieces import Joint, Piece, compact, pieces
 from poisson.notation.widths import width
@@ -11,6 +12,7 @@ from poisson.notation.widths import width
 WIDEST_PART = 13.0
 _INDENT = r"\qquad{}"
 _TIMES = r"\times"
+_rank = attrgetter("depth", "joint")
 
 
 def break_lines(latex: str, room: float) -> list[str]:
@@ -40,7 +42,8 @@ def break_lines(latex: str, room: float) -> list[str]:
         stands_alone = run[0].joint == Joint.TERM and width(lead) + size > room
         if stands_alone:
             used = room
-        first, *others = _split(run, lambda piece: _rank(piece) == _rank(best))
+        rank = _rank(best)
+        first, *others = _split(run, lambda piece: _rank(piece) == rank)
         spread(first, lead)
         for part in others:
             spread(part, f"{_INDENT} {_TIMES}" if best.joint == Joint.FACTOR else _INDENT)
@@ -66,10 +69,6 @@ def break_inline(latex: str) -> list[tuple[str, bool]]:
         runs = [term] if width(_source(term)) <= WIDEST_PART else [[piece] for piece in term]
         parts += [(compact(_source(run)), run[0].joint == Joint.FACTOR) for run in runs]
     return [part for part in parts if part[0]]
-
-
-def _rank(piece: Piece) -> tuple[int, Joint]:
-    return piece.depth, piece.joint
 
 
 def _width(run: Sequence[Piece]) -> float:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from poisson.notation import greek
@@ -23,10 +24,12 @@ _SHORT_NUMBER = 12
 _TOKEN = re.compile(r"(\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S)(\s*)", re.DOTALL)
 _FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
 _FUNCTIONS = (r"\cos", r"\sin", r"\tan", r"\cot", r"\log", r"\exp")
+_TAKE_ARGUMENTS = frozenset((*_FUNCTIONS, r"\mathcal"))
 _ACCENTS = (r"\dot", r"\ddot", r"\bar", r"\hat", r"\tilde")
 _FONTS = (r"\mathit", r"\mathrm", r"\textit")
 _OPENERS = ("(", "[", r"\{")
 _CLOSERS = (")", "]", r"\}")
+_NESTING = {"{": 1, r"\begin": 1, "}": -1, r"\end": -1}
 _STARTS = frozenset((r"\bigl", r"\Bigl", "(", r"\sqrt", *_FONTS, *_ACCENTS, *_FRACTIONS, *_FUNCTIONS))
 
 
@@ -54,6 +57,10 @@ class _Atom(NamedTuple):
     space: str = ""
 
 
+# A long formula repeats a few atoms, which are found faster than made.
+_atom = lru_cache(maxsize=4096)(_Atom)
+
+
 def pieces(latex: str, widest: float, is_display: bool) -> list[Piece]:
     """A fraction, root or group wider than `widest` ems is first rewritten in a form that can break."""
     atoms = _with_fixed_brackets(list(_breakable(_atoms(latex), widest)), is_display)
@@ -76,14 +83,15 @@ def pieces(latex: str, widest: float, is_display: bool) -> list[Piece]:
             arguments.append(awaits_argument)
         elif atom in _CLOSERS and arguments:
             arguments.pop()
-        if atom in (*_FUNCTIONS, r"\mathcal"):
+        if atom in _TAKE_ARGUMENTS:
             awaits_argument = True
         elif not (is_script or atom in ("^", "_", r"\bigl", r"\Bigl") or before == r"\mathcal"):
             awaits_argument = False
         before = before if atom == r"\," else atom
     stops = [start[0] for start in starts[1:]] + [len(atoms)]
+    written = [text + space for text, space in atoms]
     return [
-        Piece("".join(text + space for text, space in atoms[start:stop]), joint, depth, is_tight)
+        Piece("".join(written[start:stop]), joint, depth, is_tight)
         for (start, joint, depth, is_tight), stop in zip(starts, stops, strict=False)
     ]
 
@@ -102,11 +110,11 @@ def _atoms(latex: str) -> list[_Atom]:
     atoms: list[_Atom] = []
     group, depth = [], 0
     for token, space in _TOKEN.findall(latex):
-        depth += (token in ("{", r"\begin")) - (token in ("}", r"\end"))
+        depth += _NESTING.get(token, 0)
         if depth > 0:
             group.append(token + space)
         else:
-            atoms.append(_Atom("".join(group) + token, space and " "))
+            atoms.append(_atom("".join(group) + token, space and " "))
             group, depth = [], 0
     return [*atoms, _Atom("".join(group))] if group else atoms
 
@@ -124,6 +132,7 @@ def _inside_short_brackets(atoms: list[_Atom]) -> set[int]:
     return inside
 
 
+@lru_cache(maxsize=4096)
 def _starts_factor(before: str, atom: str) -> bool:
     if not (atom in _STARTS or _is_symbol(atom)):
         return False
@@ -173,9 +182,13 @@ def _breakable(atoms: list[_Atom], widest: float) -> Iterator[_Atom]:
     def square(inner: list[_Atom], suffix: str = "") -> list[_Atom]:
         return [_Atom("["), *inner, *_atoms("]" + suffix)]
 
-    index = 0
+    index, longest_plain = 0, min(widest, LONGEST_NUMBER)
     while index < len(atoms):
         atom, used = atoms[index].text, 1
+        if len(atom) <= longest_plain and atom not in _FRACTIONS and atom != r"\sqrt":
+            yield atoms[index]
+            index += 1
+            continue
         following = [text for text, _ in atoms[index + 1 : index + 5]] if atom[0] == "\\" else []
         if atom in _FRACTIONS and _are_groups(following[:2], 2) and any(map(is_wide, following[:2])):
             quotient = [*bracketed(following[0]), *_atoms(f"/{BREAK} "), *bracketed(following[1])]
