@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import astuple
 from fractions import Fraction
 from typing import Any
 
@@ -15,6 +14,9 @@ from theories.fisher_lunisolar.geometry import without_square
 from theories.fisher_lunisolar.inclination import InclinationFunction, by_cos_i
 
 _LATEX_NAMES = {"ip": "i'", "ep": "e'", "eps": r"\varepsilon"}
+
+# The sines and cosines of an inclination and of its half.
+_INCLINATION = ps.Ring("s c sh ch")
 
 _EPS, _J = sympy.symbols("eps J")
 # What the variables of Table 3's ring stand for.
@@ -47,34 +49,31 @@ def expression_of(series: ps.Series, **values: Any) -> Any:
 
 
 def inclination_formula(function: InclinationFunction, name: str) -> Formula:
-    i = sympy.Symbol(name)
-    if astuple(function) == (1, 0, 0, (0, 2)):
-        return formula(sympy.sin(2 * i))
-    s, c = ps.Ring(variables="s c").variables
-    polynomial = function.polynomial_at(c)
-    if not len(polynomial - polynomial.subs({c: -c})):
-        polynomial = without_square(polynomial, "c", 1 - s**2)
-    halves = sympy.sin(i / 2) ** (2 * function.half_sine) * sympy.cos(i / 2) ** (2 * function.half_cosine)
-    return formula(
-        sympy.sin(i) ** function.sine * halves * expression_of(polynomial, s=sympy.sin(i), c=sympy.cos(i))
-    )
+    s, c, half_sine, half_cosine = _INCLINATION.variables
+    halves = half_sine ** (2 * function.half_sine) * half_cosine ** (2 * function.half_cosine)
+    return _in_angles(s**function.sine * halves * function.polynomial_at(c), name)
 
 
 def slope_formula(function: InclinationFunction) -> Formula:
     """The derivative by cos i."""
-    s, c = ps.Ring(variables="s c").variables
+    s, c, *_ = _INCLINATION.variables
     divisor = s ** (function.sine % 2)
     slope = without_square(by_cos_i(function.at(s, c)) * divisor, "s", 1 - c**2) / divisor
-    if not (function.half_sine or function.half_cosine):
-        return Formula.of(factored(slope, lead_with_one=True, angles={"i": "s c"}))
-    # A power of a half-angle function has a lower power of it for its derivative.
-    halves = max(function.half_sine - 1, 0), max(function.half_cosine - 1, 0)
-    number = Fraction(slope.evaluate(s=1, c=0)) * 2 ** sum(halves)
-    lower = InclinationFunction(0, *halves, (number,))
-    if slope == lower.at(s, c):
-        return inclination_formula(lower, "i")
-    i = sympy.Symbol("i")
-    return formula(sympy.together(expression_of(slope, s=sympy.sin(i), c=sympy.cos(i))))
+    if function.half_sine or function.half_cosine:
+        # A power of a half-angle function has a lower power of it for its derivative.
+        halves = max(function.half_sine - 1, 0), max(function.half_cosine - 1, 0)
+        number = Fraction(slope.evaluate(s=1, c=0, sh=0, ch=0)) * 2 ** sum(halves)
+        lower = InclinationFunction(0, *halves, (number,))
+        if slope == lower.at(s, c):
+            return inclination_formula(lower, "i")
+    return _in_angles(slope, "i")
+
+
+def _in_angles(series: ps.Series, name: str) -> Formula:
+    angles = {name: "s c", f"{name}/2": "sh ch"}
+    return Formula.of(
+        factored(series, lead_with_one=True, angles=angles, symbols={name: _LATEX_NAMES.get(name, name)})
+    )
 
 
 def node_formula(series: ps.Series, by: str) -> Formula:
