@@ -45,7 +45,11 @@ def assert_changed(before, after):
 def test_one_changed_digit_of_a_transcription_changes_the_verdict(run, monkeypatch, name, right, wrong):
     before = compared(run, name).entries
     reader = csv.DictReader
-    monkeypatch.setattr(csv, "DictReader", lambda file: reader(line.replace(right, wrong) for line in file))
+    monkeypatch.setattr(
+        csv,
+        "DictReader",
+        lambda file, **options: reader((line.replace(right, wrong) for line in file), **options),
+    )
     # Cayley's verdicts are part of a table, which a run keeps.
     assert_changed(before, (Run() if name == "cayley-schemes" else run).check(CHECKS[name]).entries)
 
