@@ -212,21 +212,34 @@ def hides_a_pole(narrow, wide):
     return any(wide.degrees(name)[0] < min(0, narrow.degrees(name)[0]) for name in "xyL")
 
 
-def hides_the_leading_term(narrow, wide):
-    """Whether a dropped term comes before all the kept ones, which docs/limits.md rules out for a divisor."""
+def ranks(series, wide):
+    """Each term's grades, in the order in which they choose a leading term."""
     ring = wide.ring
     grades = [ring.weights] if ring.order else []
     grades += [dict.fromkeys(names.split(), 1) for names in ring.limits | wide.limits]
+    return [
+        [sum(weights.get(name, 0) * k for name, k in zip("xyL", key[0], strict=True)) for weights in grades]
+        for key in by_key(series)
+    ]
 
-    def rank(key):
-        return [
-            sum(weights.get(name, 0) * k for name, k in zip("xyL", key[0], strict=True)) for weights in grades
-        ]
 
-    return len(narrow) > 0 and len(wide) > 0 and min(map(rank, by_key(wide))) < min(map(rank, by_key(narrow)))
+def hides_the_leading_term(narrow, wide):
+    """Whether a dropped term comes before all the kept ones, which docs/limits.md rules out for a divisor."""
+    return len(narrow) > 0 and len(wide) > 0 and min(ranks(wide, wide)) < min(ranks(narrow, wide))
+
+
+def hides_a_sinking_base(narrow, wide):
+    """Whether a base lost every term, the leading one too, and another is lower than that in some grade.
+
+    docs/limits.md rules out the loss alone. The root of any other empty base is still held to its claim.
+    """
+    found = ranks(wide, wide)
+    return not len(narrow) and any(a < b for rank in found for a, b in zip(rank, min(found), strict=True))
 
 
 def is_outside_assumptions(name, operands):
+    if name in ("power", "sqrt", "binomial") and hides_a_sinking_base(*operands[-1]):
+        return True
     may_divide = name.startswith(("divide", "power", "sqrt", "binomial", "subs", "integrate_time"))
     return any(hides_a_pole(*pair) or (may_divide and hides_the_leading_term(*pair)) for pair in operands)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
@@ -17,12 +17,16 @@ from poisson.algebra.frequencies import Frequencies
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import Scalar, as_float, exact_value, shown
 from poisson.storage.coefficients import Coefficients
-from poisson.storage.keys import groups
+from poisson.storage.keys import groups, narrowed
+from poisson.storage.terms import add_like_terms
 
 if TYPE_CHECKING:
     from poisson.algebra.series import Series
 
 _HIGHEST_POWER_OF_TIME = 1000
+
+# The grades that a term is sorted by, and its key.
+_Ranked = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 def derivative(series: Series, rates: Mapping[Any, Any], time: Any) -> Series:
@@ -128,7 +132,7 @@ class Motion:
             )
         if len(valid) > 1 and not validity.is_complete(valid):
             # The reciprocal of a rate may sink in one grade as it rises in another.
-            for rate in self.rates.values():
+            for rate in [*self.rates.values(), *self._possible_frequencies()]:
                 with suppress(PoissonError):
                     quotients += (
                         [powers.quotient(ring._wrap(ring._nothing, valid), rate)] if len(rate) > 1 else []
@@ -140,6 +144,7 @@ class Motion:
         ring, is_moving = self.ring, self.is_moving
         periodic = self.series.where(is_moving)
         self._require_polynomial(periodic, time)
+        self._require_no_small_divisor(time)
         # A slow frequency magnifies what the cutoff, or the order, would drop between two integrations.
         depth = int(periodic.degrees(time)[1])
         spare = [
@@ -192,6 +197,20 @@ class Motion:
                 f"lower power; give {time} the weight 0, or take the sum as exact by assume_order(None)"
             )
 
+    def _require_no_small_divisor(self, time: str) -> None:
+        """A dropped term with time**k is divided k + 1 times by its frequency, and nothing bounds k."""
+        cut = [grade for grade, bound in enumerate(self.series._valid) if bound < math.inf]
+        if self.numbers is not None or not cut:
+            return
+        leading = [min(row)[1] for row in self._echelon(self._capped)]
+        if any(self._slowest(grade) > 0 or any(key[grade] > 0 for key in leading) for grade in cut):
+            raise PoissonError(
+                "the series is truncated and the rates allow a small frequency, so a dropped term with "
+                f"a power of {time} could integrate to any order; if no periodic term holds {time}, dropped "
+                f"or kept, integrate secular(rates) over {time} and the rest without time=, "
+                "or else take the sum as exact by assume_order(None)"
+            )
+
     def _read(self, given: Mapping[Any, Any]) -> dict[str, Series]:
         ring = self.ring
         if not isinstance(given, Mapping):
@@ -228,18 +247,37 @@ class Motion:
             raise PoissonError("a frequency overflows a float; rescale the rates") from None
         return total, is_moving & (total.sizes() >= self.threshold) if self.threshold else is_moving
 
+    @property
+    def _capped(self) -> list[int]:
+        """The grades by which a reciprocal chooses its leading term."""
+        reach = validity.lowest([self.ring._caps, *(rate._valid for rate in self.rates.values())])
+        return [grade for grade, cap in enumerate(reach) if cap < math.inf]
+
     def _slowest(self, grade: int) -> int:
-        """The highest grade at which a combination of the rates can begin, by Gaussian elimination."""
-        pivots: dict[tuple[int, ...], dict[tuple[int, ...], Scalar]] = {}
+        """The highest grade at which a combination of the rates can begin."""
+        return max((min(row)[1][grade] for row in self._echelon([grade])), default=0)
+
+    def _possible_frequencies(self) -> Iterator[Series]:
+        """For each term that a combination of the rates can begin with, it less all that can follow it."""
+        ring, following = self.ring, set[_Ranked]()
+        for row in sorted(self._echelon(self._capped), key=min, reverse=True):
+            following.update(row)
+            keys = np.array([key for _, key in sorted(following)]).T
+            signs = ring._field.vector([ring._field.scalar(-1 if k else 1) for k in range(len(following))])
+            yield ring._wrap(add_like_terms(narrowed(keys), signs), ring._complete)
+
+    def _echelon(self, grades: list[int]) -> list[dict[_Ranked, Scalar]]:
+        """Combinations of the rates that begin with different terms in these grades, by elimination."""
+        pivots: dict[_Ranked, dict[_Ranked, Scalar]] = {}
         for rate in self.rates.values():
-            keys = [(key[grade], *key) for key in rate._terms.keys.T.tolist()]
+            keys = [(tuple(key[g] for g in grades), tuple(key)) for key in rate._terms.keys.T.tolist()]
             row = dict(zip(keys, map(exact_value, rate._terms.coefficients.numbers().tolist()), strict=True))
             while row and (first := min(row)) in pivots:
                 pivot, ratio = pivots[first], row[first] / pivots[first][first]
                 row = {key: x for key in row | pivot if (x := row.get(key, 0) - ratio * pivot.get(key, 0))}
             if row:
                 pivots[min(row)] = row
-        return max((first[0] for first in pivots), default=0)
+        return list(pivots.values())
 
     def _resonance(self, index: int) -> PoissonError:
         term = building.described(self.ring, self.series._terms, index)

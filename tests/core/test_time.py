@@ -35,6 +35,38 @@ def test_mixed_terms_with_a_small_rate_keep_the_order_of_the_ring():
     assert not deep.diff_time(rates, time="t") - deep.ring(text)
 
 
+@pytest.mark.parametrize(
+    ("options", "text", "rates"),
+    [
+        ({"order": 3}, "m*cos(D) + m**4*t**3*cos(F)", {"D": 1, "F": "m"}),
+        ({"order": 3}, "e**4*t*cos(D - F)", {"D": "1 - m", "F": 1}),
+        ({"limits": {"m": 1}}, "cos(D)*cos(m*t)", {"D": "m"}),
+        # The rate has a term that is free of m, but its reciprocal is expanded about the other.
+        ({"limits": {"m": 2, "e": 2}}, "cos(D) + m**3*t**2*cos(D)", {"D": "m + e"}),
+    ],
+)
+def test_dropped_mixed_terms_over_a_small_frequency_are_refused(options, text, rates):
+    series = ps.Ring("t m e", "D F", weights={"t": 0}, **options)(text)
+    with pytest.raises(ps.PoissonError, match="small frequency, so a dropped term with a power of t"):
+        series.integrate_time(rates, time="t")
+    exact = series.assume_order(None)
+    assert not exact.integrate_time(rates, time="t").diff_time(rates, time="t") - exact
+
+
+def test_a_truncated_series_has_mixed_terms_where_no_frequency_is_small_in_what_truncates_it():
+    R = ps.Ring("t m e", "D", weights={"t": 0}, limits={"e": 2})
+    integral = R("t*cos(D)/(1 - e)").integrate_time({"D": "m"}, time="t")
+    assert (integral, integral.limits) == (R("(1 + e + e**2)*(t*sin(D)/m + cos(D)/m**2)"), {"e": 2})
+
+
+def test_dropped_terms_may_have_a_frequency_that_sinks_though_no_rate_does():
+    R = ps.Ring("x y", "p q", limits={"x": 2, "y": 1})
+    text, rates = "cos(q) + y**2*cos(p - q)", {"p": "x", "q": "y"}
+    deep = R.replace(limits={"x": 5, "y": 4})(text).integrate_time(rates)
+    assert deep.coefficient("sin(p - q)").coefficient_of(x=2, y=-1) == -1
+    assert R(text).integrate_time(rates).limits == {"x": 2, "y": -2}
+
+
 def test_a_frequency_that_is_zero_only_so_far_bounds_the_secular_term():
     R = ps.Ring("t m", "D F", order=6, weights={"t": 0})
     rate = R("1 + m").truncate(2)
