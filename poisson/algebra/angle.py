@@ -6,7 +6,7 @@ import numbers
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from poisson.algebra.habits import Waves, declined
+from poisson.algebra.habits import NotANumberError, Waves, declined
 from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, is_number
@@ -72,6 +72,14 @@ class _Argument(Waves):
 
     def __pow__(self, other: Any) -> Any:
         raise PoissonError(f"the angle {self} has no powers; it can stand only inside cos or sin")
+
+    def __abs__(self) -> Any:
+        raise NotANumberError(f"the angle {self} has no size; it can stand only inside cos or sin")
+
+    def __lt__(self, other: Any) -> Any:
+        raise NotANumberError(f"the angle {self} has no size to compare; sort angles by their multipliers")
+
+    __le__ = __gt__ = __ge__ = __lt__
 
 
 class Angle(_Argument):

@@ -121,6 +121,15 @@ def test_an_operand_of_the_wrong_kind_gets_a_hint(job, hint):
     assert isinstance(caught.value, TypeError)
 
 
+@pytest.mark.parametrize("job", [abs, lambda a: a < 2 * a, lambda a: a >= 0, lambda a: sorted([a, -a])])
+def test_an_angle_has_no_size(job):
+    R = ps.Ring("e", "l")
+    for angle in R["l"], R["l"] + R["e"]:
+        with pytest.raises(ps.PoissonError, match="has no size") as caught:
+            job(angle)
+        assert isinstance(caught.value, TypeError)
+
+
 def test_numpy_degrees_converts_units():
     y = ps.Ring("y", field="float")["y"]
     assert np.degrees(y).evaluate(y=2) == pytest.approx(math.degrees(2), rel=1e-15)
