@@ -24,7 +24,11 @@ def test_every_listed_value_agrees_and_none_counts_as_printed(check, copied, com
 )
 def test_a_changed_value_or_a_missing_row_disagrees(monkeypatch, right, wrong, count):
     reader = csv.DictReader
-    monkeypatch.setattr(csv, "DictReader", lambda file: reader(line.replace(right, wrong) for line in file))
+    monkeypatch.setattr(
+        csv,
+        "DictReader",
+        lambda file, **options: reader((line.replace(right, wrong) for line in file), **options),
+    )
     assert len(Run(TABLES).check(SECULAR).having(Status.DISAGREEMENT)) == count
 
 
