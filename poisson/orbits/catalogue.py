@@ -19,6 +19,7 @@ STATE = ("x", "y", "z", "vx", "vy", "vz")
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _LONGEST_PREAMBLE = 200  # lines
+_SUMMARIES = ("total", "totals", "grand total", "sum", "average")
 # Headings without case, blanks or punctuation. "omega" is left out: only its case tells node from perigee.
 _SPELLINGS = {
     "name": "name id satellite object objectname orbit",
@@ -59,7 +60,7 @@ class _Row(NamedTuple):
 
 def read_catalogue(path: Path) -> Catalogue:
     """The orbits of a file with the columns of a state, or of elements in degrees. Others are ignored."""
-    lines = read_text(path).split("\n")
+    lines = read_text(path).replace("\0", "").split("\n")
     header, separator = _find_header(path, lines)
     places, scales = _columns(path, header)
     wanted = STATE if set(STATE) <= set(places) else Elements._fields
@@ -77,6 +78,8 @@ def read_catalogue(path: Path) -> Catalogue:
     for row in rows:
         if "t" in places and number(row, "t") != 0:
             raise error_at(path, row.line, "each orbit is given at time 0, so t must be 0 or left out")
+        if "name" in places and row.cells[places["name"]].casefold().rstrip(":") in _SUMMARIES:
+            raise error_at(path, row.line, "this row sums up the others, and is no orbit; delete it")
     values = np.array([[number(row, name) for name in wanted] for row in rows])
     given = [row.cells[places["name"]] if "name" in places else "" for row in rows]
     names = [name or str(count) for count, name in enumerate(given, 1)]
@@ -96,21 +99,36 @@ def _find_header(path: Path, lines: list[str]) -> tuple[_Row, str]:
             found = [_heading(cell)[0] for cell in cells]
             for needed in (STATE, Elements._fields):
                 missing = [name for name in needed if name not in found]
-                # A sentence of the title may list the columns too.
-                if not missing and not (separator == " " and found.count("") > 3):
-                    following = next(
-                        (x for x in lines[line:] if x.strip(" ,;\t|") and not _is_comment(x)), "0"
-                    )
-                    if re.search(r"\d", following):
-                        return _Row(line, cells), separator
-                elif missing and len(missing) < min(len(lacking), 4):
+                if not missing and not _is_prose(found, lines[line:], separator):
+                    return _with_units(_Row(line, cells), lines, separator), separator
+                if missing and len(missing) < min(len(lacking), 4):
                     nearest, lacking = line, missing
     lack = f"; this line lacks {', '.join(lacking)}" if len(lacking) < len(STATE) else ""
     raise error_at(
         path,
         nearest,
-        f"found no headings {' '.join(STATE)} or {' '.join(Elements._fields)} with numbers under them{lack}",
+        f"found no headings {' '.join(STATE)} or {' '.join(Elements._fields)}{lack}",
     )
+
+
+def _is_prose(found: list[str], rest: list[str], separator: str) -> bool:
+    """A line of the title may list the columns too. Then the true headings follow it."""
+    following = next((line for line in rest if line.strip(" ,;\t|") and not _is_comment(line)), "")
+    named = sum(bool(_heading(word)[0]) for word in re.split(r"[,;\t| ]", following))
+    return (separator == " " and found.count("") > 3) or (named >= 5 and not re.search(r"\d", following))
+
+
+def _with_units(header: _Row, lines: list[str], separator: str) -> _Row:
+    """The headings, joined to a row of units if one stands under them."""
+    try:
+        below = _tidy(next(_split(lines[header.line : header.line + 1], separator), []), separator)
+    except csv.Error:
+        return header
+    units = [cell.strip("()[]-") for cell in below]
+    if not any(below) or any(re.search(r"\d", unit) for unit in units) or len(units) != len(header.cells):
+        return header
+    pairs = zip(header.cells, units, strict=True)
+    return _Row(header.line + 1, [f"{cell} ({unit})" if unit else cell for cell, unit in pairs])
 
 
 def _heading(cell: str) -> tuple[str, str]:

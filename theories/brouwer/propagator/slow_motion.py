@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     Floats = NDArray[np.float64]
 
 MOST_PASSES = 40
-# In radians of the slow motion. A low satellite of the Earth needs a century for these.
+# In radians of the slow motion. A low satellite of the Earth needs centuries for these.
 MOST_DRIFT = 20_000
 # Times are taken in blocks, so that the work needs little more memory than the states.
 BLOCK = 1 << 15
