@@ -131,7 +131,7 @@ class SlowMotion:
         for _ in range(3):
             ends += kepler_steps(advanced(path(ends), ends), span)
         # Each perigee passage, or a thousand of them. The periodic terms shift the lowest point of a circle.
-        turns = np.linspace(*ends, int(min(np.ptp(ends) / np.pi, 1000)) + 2)
+        turns = np.linspace(ends[0], ends[1], int(min(np.ptp(ends) / np.pi, 1000)) + 2)
         slow = path(turns)
         passages = turns - (np.arctan2(slow[:, 1], slow[:, 0]) + turns + np.pi) % (2 * np.pi) + np.pi
         sigma = np.clip(passages[:, None] + np.linspace(-np.pi, np.pi, 13)[:-1], *ends).ravel()
@@ -152,7 +152,7 @@ class _Path:
     def __init__(
         self, rates: slow_series.Sums, point: Floats, constants: Floats, tolerance: float, *span: float
     ) -> None:
-        from scipy.integrate import DOP853, OdeSolution
+        from scipy.integrate import DOP853
 
         self._point, row = point, constants[None]
 
@@ -187,10 +187,15 @@ class _Path:
             if direction < 0:
                 nodes, changes, pieces = nodes[::-1], changes[::-1], pieces[::-1]
         self._nodes, self.at_nodes = np.array(nodes), point + np.array(changes)
-        self._solution = OdeSolution(nodes, pieces)
+        self._pieces = pieces
 
     def __call__(self, sigma: Floats) -> Floats:
-        return np.ascontiguousarray(self._point + self._solution(sigma).T)
+        # SciPy's OdeSolution would sort the times into steps one by one, in Python.
+        steps, points = np.searchsorted(self._nodes[1:-1], sigma), np.empty((len(sigma), 8))
+        order = np.argsort(steps, kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1):
+            points[group] = self._point + self._pieces[steps[group[0]]](sigma[group]).T
+        return points
 
     def sigma_near(self, angles: Floats) -> Floats:
         """Where m has these values, roughly."""
