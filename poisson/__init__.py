@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from poisson.notation.latex import latex
     from poisson.tabulation import Table, table
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Angle",
     "Gaussian",
