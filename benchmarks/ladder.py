@@ -14,9 +14,7 @@ from __future__ import annotations
 
 import argparse
 import math
-import os
 import random
-import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -26,6 +24,7 @@ from typing import Any
 import flint
 import numpy as np
 import sympy
+from timing import least_times, use_threads
 
 import poisson as ps
 
@@ -33,7 +32,6 @@ NAMES = ("q1", "q2", "q3", "p1", "p2", "p3")
 POINT = dict(zip(NAMES, (0.7, 1.9, -0.4, 0.31, 0.23, 0.37), strict=True))
 SIZES = (1, 20, 500, 20_000)
 SYMPY_UP_TO = 20
-LEAST_SECONDS = 0.01
 
 Polynomial = dict[tuple[int, ...], Fraction]
 Work = Callable[..., Any]
@@ -188,19 +186,9 @@ SCRIPTS: dict[str, tuple[Work, list[tuple[int, int]]]] = {
 }
 
 
-def least_times(calls: Sequence[Callable[[], Any]], rounds: int) -> list[float]:
-    """The least CPU time of each call. They take turns, so that a change in the machine falls on all."""
-    repeats, best = [1] * len(calls), [math.inf] * len(calls)
-    for _, (n, call) in product(range(rounds), enumerate(calls)):
-        while True:
-            start = time.process_time()
-            for _ in range(repeats[n]):
-                len(call())
-            if (spent := time.process_time() - start) > LEAST_SECONDS:
-                break
-            repeats[n] *= 4
-        best[n] = min(best[n], spent / repeats[n])
-    return best
+def length(call: Callable[[], Any]) -> int:
+    """Asking for it leaves no arithmetic for later."""
+    return len(call())
 
 
 def report(
@@ -216,7 +204,7 @@ def report(
     for kind, call in zip(kinds, calls, strict=False):
         if not KINDS[kind].is_right(call(), expected, work, operands):
             raise SystemExit(f"{name}, {kind}: the result is wrong")
-    times = least_times(calls, rounds)
+    times = least_times([partial(length, call) for call in calls], rounds)
     for kind, own in zip(kinds, times, strict=False):
         ratios = [*(f"{theirs / own:.2f}" for theirs in times[len(kinds) :]), ""]
         print(
@@ -244,7 +232,7 @@ def main() -> None:
     if not all(1 <= size <= SIZES[-1] for size in options.sizes):
         parser.error(f"a size is from 1 to {SIZES[-1]:,}")
     kinds, rounds = options.kinds or (["exact"] if options.quick else list(KINDS)), 3 if options.quick else 7
-    os.environ.setdefault("POISSON_THREADS", "1")
+    use_threads(1)
     if not options.cold:
         load_kernels()
     print("| Work | Kind | Terms | Ours, µs | Over FLINT | Over SymPy's ring |\n" + "| --- " * 6 + "|")

@@ -8,7 +8,6 @@ It takes floats as exactly scaled integers, and cannot skip the small pairs.
 
 from __future__ import annotations
 
-import os
 from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
@@ -18,7 +17,7 @@ from typing import Any
 from unittest import mock
 
 import flint
-from timing import best_time, shown
+from timing import least_times, print_heading, print_row, shown, use_threads
 
 import poisson as ps
 from poisson.algebra import arithmetic
@@ -29,7 +28,7 @@ THEORIES: dict[str, Callable[[], Any]] = {
     "Brouwer, periodic order 7": partial(periodic_terms, 7),
     "Musen, the Moon": partial(musen.solve, progress=False),
 }
-REPEATS = 3
+ROUNDS = 5
 FLOAT_BITS = 70
 OFFSET = 200
 
@@ -86,25 +85,20 @@ def folded(ring: ps.Ring, products: dict[tuple[str, str], Any], denominator: int
 
 
 def main() -> None:
-    print("| Product | Terms | Threads | poisson | FLINT (its time over ours) |\n" + "| --- " * 5 + "|")
+    use_threads(1)
+    print_heading("Product", "Terms", "poisson", "FLINT (its time over ours)")
     for name, derive in THEORIES.items():
         a, b = largest_product(derive)
         (x, x_denominator), (y, y_denominator) = (
             polynomials(a, is_halved=True),
             polynomials(b, is_halved=False),
         )
-        for threads in 1, 2:
-            os.environ["POISSON_THREADS"], flint.ctx.threads = str(threads), threads
-            own, result = best_time(partial(mul, a, b), REPEATS)
-            peer, expected = best_time(partial(flint_product, x, y), REPEATS)
-            error = result - folded(a.ring, expected, x_denominator * y_denominator)
-            if error.chop(2 * a.ring.cutoff):
-                raise SystemExit(f"{name}: the two products differ")
-            sizes = f"{len(a):,} × {len(b):,} → {len(result):,}"
-            print(
-                f"| {name} | {sizes} | {threads} | {shown(own)} | {shown(peer)} ({peer / own:.3g}×) |",
-                flush=True,
-            )
+        error = a * b - folded(a.ring, flint_product(x, y), x_denominator * y_denominator)
+        if error.chop(2 * a.ring.cutoff):
+            raise SystemExit(f"{name}: the two products differ")
+        own, peer = least_times([partial(mul, a, b), partial(flint_product, x, y)], ROUNDS)
+        sizes = f"{len(a):,} × {len(b):,} → {len(a * b):,}"
+        print_row(name, sizes, shown(own), f"{shown(peer)} ({peer / own:.3g})")
 
 
 if __name__ == "__main__":

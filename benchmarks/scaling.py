@@ -2,7 +2,8 @@
 
     python benchmarks/scaling.py
 
-Each product runs in a process of its own, whose peak memory includes Python, Numba and the factors.
+Each product runs on one thread in a process of its own, whose peak memory
+includes Python, Numba and the factors.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import numpy as np
-from timing import best_time, shown
+from timing import least_times, shown, use_threads
 
 import poisson as ps
 
@@ -41,11 +42,12 @@ def measure(family: str, size: int) -> str:
         if a.order is None
         else int(np.searchsorted(degrees[1], size - degrees[0], "right").sum())
     )
-    seconds, result = best_time(lambda: a * b, 2)
+    terms = len(a * b)
+    (seconds,) = least_times([lambda: a * b], 2)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     cells = (
         f"{pairs:,}",
-        f"{len(result):,}",
+        f"{terms:,}",
         shown(seconds),
         f"{seconds / pairs * 1e9:.2f} ns",
         f"{peak:.2f} GB",
@@ -54,6 +56,7 @@ def measure(family: str, size: int) -> str:
 
 
 def main() -> None:
+    use_threads(1)
     print("| Product | Pairs | Terms | Time | Per pair | Peak memory |\n" + "| --- " * 6 + "|")
     for case in ("lunar", 15), ("lunar", 18), ("lunar", 22), ("sparse", 12), ("sparse", 14):
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
