@@ -24,29 +24,39 @@ _SINE_TAIL = [(-1) ** n / math.factorial(2 * n + 3) for n in range(8, -1, -1)]
 def eccentric_from_mean(mean: ArrayLike, e: ArrayLike) -> Floats:
     """The solution E of Kepler's equation, E - e sin E = l, for any 0 <= e < 1."""
     mean, e = finite(mean, "the mean anomaly"), elliptic(e)
-    is_elongated = bool((e > _CANCELS).any())
-    if is_elongated:
-        # Near a later perigee the solution magnifies any rounding in the removal of whole turns.
-        remainder = np.fmod(mean, 2 * np.pi)
-        remainder = remainder - 2 * np.pi * np.round(remainder / (2 * np.pi))
-        remainder = remainder - np.round((mean - remainder) / (2 * np.pi)) * _REST_OF_A_TURN
-    else:
-        remainder = mean - 2 * np.pi * np.round(mean / (2 * np.pi))
+    revolutions = 2 * np.pi * np.round(mean / (2 * np.pi))
+    remainder = mean - revolutions
     l = np.minimum(abs(remainder), np.pi)
+    cancels = (e > _CANCELS) & (l < 1 - e * math.sin(1))
     # The equation is convex on [0, pi], so Newton's steps descend to the root from any upper bound.
+    l = np.where(cancels, np.pi, l)
     anomaly = np.minimum(np.minimum(l + e, l / (1 - e)), np.pi)
-    if is_elongated:
-        anomaly = np.minimum(anomaly, np.cbrt(12 * l))
     for _ in range(_MOST_STEPS):
-        if is_elongated:
-            residual, scale = _kepler(anomaly, e) - l, 4 * l + np.finfo(float).tiny
-            slope = 1 - e + 2 * e * np.sin(anomaly / 2) ** 2
-        else:
-            residual, scale, slope = anomaly - e * np.sin(anomaly) - l, anomaly, 1 - e * np.cos(anomaly)
-        is_solved = np.all(abs(residual) <= 4 * np.finfo(float).eps * scale)
-        anomaly = anomaly - residual / slope
+        residual = anomaly - e * np.sin(anomaly) - l
+        is_solved = np.all(abs(residual) <= 4 * np.finfo(float).eps * anomaly)
+        anomaly = anomaly - residual / (1 - e * np.cos(anomaly))
         if is_solved:
             break
+    solved = np.asarray(revolutions + np.copysign(anomaly, remainder))
+    if cancels.any():
+        solved[cancels] = _near_perigee(*(np.broadcast_to(x, solved.shape)[cancels] for x in (mean, e)))
+    return solved[()]
+
+
+def _near_perigee(mean: Floats, e: Floats) -> Floats:
+    """Kepler's equation on an elongated orbit, where the solution magnifies every rounding."""
+    remainder = np.fmod(mean, 2 * np.pi)
+    remainder -= 2 * np.pi * np.round(remainder / (2 * np.pi))
+    remainder -= np.round((mean - remainder) / (2 * np.pi)) * _REST_OF_A_TURN
+    l = abs(remainder)
+    with np.errstate(under="ignore"):
+        anomaly = np.minimum(l / (1 - e), np.cbrt(12 * l))
+        for _ in range(_MOST_STEPS):
+            step = (_kepler(anomaly, e) - l) / (1 - e + 2 * e * np.sin(anomaly / 2) ** 2)
+            anomaly -= step
+            # The next step would be the square of this one.
+            if np.all(abs(step) <= 1e-9 * anomaly):
+                break
     return (mean - remainder) + np.copysign(anomaly, remainder)
 
 
@@ -63,7 +73,9 @@ def _kepler(anomaly: Floats, e: Floats) -> Floats:
         return plain
     small = np.where(cancels, anomaly, 0.0)
     with np.errstate(under="ignore"):
-        return np.where(cancels, (1 - e) * small + e * small**3 * np.polyval(_SINE_TAIL, small**2), plain)[()]
+        return np.where(
+            cancels, (1 - e) * small + e * small * small**2 * np.polyval(_SINE_TAIL, small**2), plain
+        )[()]
 
 
 def true_from_eccentric(eccentric: ArrayLike, e: ArrayLike) -> Floats:
@@ -87,12 +99,9 @@ def mean_from_true(true: ArrayLike, e: ArrayLike) -> Floats:
 
 
 def _turned(anomaly: Floats, e: Floats) -> Floats:
-    """The half-angle relation as a difference of anomalies, which has no branch cut."""
-    beta = e / (1 + np.sqrt((1 - e) * (1 + e)))
-    turned = anomaly + 2 * np.arctan2(beta * np.sin(anomaly), 1 - beta * np.cos(anomaly))
+    """The half-angle relation. As a difference of anomalies it is quicker, but cancels near e = 1."""
     if not (abs(e) > _CANCELS).any():
-        return turned
-    # On an elongated orbit that sum cancels, so it only counts the revolutions.
-    half = np.arctan(np.sqrt((1 + e) / (1 - e)) * np.tan(anomaly / 2))
-    exact = 2 * half + 2 * np.pi * np.round((turned - 2 * half) / (2 * np.pi))
-    return np.where(abs(e) > _CANCELS, exact, turned)[()]
+        beta = e / (1 + np.sqrt((1 - e) * (1 + e)))
+        return anomaly + 2 * np.arctan2(beta * np.sin(anomaly), 1 - beta * np.cos(anomaly))
+    turned = 2 * np.arctan2(np.sqrt((1 + e) / (1 - e)) * np.sin(anomaly / 2), np.cos(anomaly / 2))
+    return turned + 4 * np.pi * np.round((anomaly - turned) / (4 * np.pi))
