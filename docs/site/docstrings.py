@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pkgutil
 import re
 import textwrap
 
@@ -12,6 +13,13 @@ class PlainText(griffe.Extension):
     def on_instance(self, *, obj: griffe.Object, **_: object) -> None:
         if obj.docstring:
             obj.docstring.value = "\n\n".join(map(_paragraph, obj.docstring.value.split("\n\n")))
+
+    def on_class_members(self, *, cls: griffe.Class, **_: object) -> None:
+        """The methods for NumPy are made by a function, so they are not found by reading the source."""
+        if cls.module.path == "poisson.algebra.habits":
+            for name, method in vars(pkgutil.resolve_name(cls.path)).items():
+                if not name.startswith("_") and name not in cls.members:
+                    cls.set_member(name, griffe.Function(name, docstring=griffe.Docstring(method.__doc__)))
 
 
 def _paragraph(text: str) -> str:

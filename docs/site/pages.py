@@ -90,8 +90,9 @@ def _entries(owner: str, section: str) -> str:
     entries = []
     for name in NAME.findall(" ".join(LISTED.findall(section))):
         entries.append(f"::: {owner}.{name}")
+        # The members of these have pages of their own.
         if owner == "poisson" and name in ("Ring", "Series", "Angle", "Phase"):
-            entries[-1] += "\n    options: {members: false}"  # their members have pages of their own
+            entries[-1] += "\n    options: {members: false, inherited_members: false}"
     return "\n\n".join([f"# `{owner}`", "\n".join(prose), *entries])
 
 
