@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn, Self, overload
 
 from poisson.algebra.habits import NotANumberError, Waves, declined
 from poisson.algebra.pi import PiMultiple
@@ -13,8 +13,11 @@ from poisson.fields.scalars import as_integer, is_number
 from poisson.storage.keys import dtype_for
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from poisson.algebra.ring import Ring
     from poisson.algebra.series import Series
+    from poisson.hints import Operand
 
 _NO_OFFSET = PiMultiple(Fraction(0))
 
@@ -24,30 +27,38 @@ class _Argument(Waves):
 
     __slots__ = ()
 
+    @overload
+    def __add__(self, other: Angle) -> Self: ...
+    @overload
+    def __add__(self, other: Phase | Operand | PiMultiple) -> Phase: ...
     def __add__(self, other: Any) -> Any:
         raise NotImplementedError
 
     def _scaled(self, factor: int) -> Any:
         raise NotImplementedError
 
-    def __radd__(self, other: Any) -> Any:
+    def __radd__(self, other: Operand | PiMultiple) -> Phase:
         return self.__add__(other)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Self:
         return self._scaled(-1)
 
-    def __pos__(self) -> Any:
+    def __pos__(self) -> Self:
         return self
 
+    @overload
+    def __sub__(self, other: Angle) -> Self: ...
+    @overload
+    def __sub__(self, other: Phase | Operand | PiMultiple) -> Phase: ...
     def __sub__(self, other: Any) -> Any:
         if isinstance(other, numbers.Integral):
             other = int(other)  # NumPy's integers can wrap when negated
         return self.__add__(-other) if hasattr(other, "__neg__") else declined(other)
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Operand | PiMultiple) -> Phase:
         return (-self).__add__(other)
 
-    def __mul__(self, factor: Any) -> Any:
+    def __mul__(self, factor: int | np.integer) -> Self:
         if type(factor) is int:
             return self._scaled(factor)
         if is_number(factor) or hasattr(factor, "ring") or isinstance(factor, PiMultiple):
@@ -60,17 +71,17 @@ class _Argument(Waves):
         """None if a multiplier would not be whole."""
         raise NotImplementedError
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: int | np.integer) -> Self:
         if isinstance(other, numbers.Integral) and other and (part := self._divided(int(other))) is not None:
             return part
         raise PoissonError(
             f"the angle {self} scales by integers only; declare the fraction of it as an angle"
         )
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: object) -> NoReturn:
         raise PoissonError(f"cannot divide by the angle {self}; it can stand only inside cos or sin")
 
-    def __pow__(self, other: Any) -> Any:
+    def __pow__(self, other: object) -> NoReturn:
         raise PoissonError(f"the angle {self} has no powers; it can stand only inside cos or sin")
 
     def __abs__(self) -> Any:

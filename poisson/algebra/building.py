@@ -16,6 +16,7 @@ from poisson.storage.terms import Terms, collect
 
 if TYPE_CHECKING:
     from poisson.algebra.ring import Ring
+    from poisson.hints import Coefficient
 
 KINDS = ("cos", "sin")
 
@@ -23,7 +24,7 @@ KINDS = ("cos", "sin")
 class Term(NamedTuple):
     """coefficient * product(variables ** exponents) * kind(multipliers . angles)"""
 
-    coefficient: Any
+    coefficient: Coefficient
     exponents: tuple[int, ...]
     multipliers: tuple[int, ...]
     kind: str

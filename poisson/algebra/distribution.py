@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,9 +17,14 @@ from poisson.fields.scalars import as_integer
 from poisson.kernels.job import Job
 from poisson.support.entry_points import describe
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    import distributed
+
 
 @keeps_cuts
-def multiply_on(executor: Any, a: Series, b: Series, *, parts: int = 16) -> Series:
+def multiply_on(executor: Executor | distributed.Client, a: Series, b: Series, *, parts: int = 16) -> Series:
     """a * b, with `parts` pieces of the work done by a `concurrent.futures` executor or a Dask client.
 
     An exact result is the same as `a * b`. Floats differ from it by rounding, and depend on `parts` but not

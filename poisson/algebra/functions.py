@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from poisson.algebra import arithmetic, elementary, means, powers, taylor, truncation, waves
 from poisson.algebra.angle import Angle, Phase
@@ -17,15 +17,18 @@ from poisson.algebra.units import Exponent
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_list, shown
 
+if TYPE_CHECKING:
+    from poisson.hints import Operand
+
 
 @keeps_cuts
-def cos(argument: Angle | Phase | Series) -> Series:
+def cos(argument: Angle | Phase | Series | PiMultiple) -> Series:
     """The cosine of an angle, of a small series, or of their sum."""
     return _wave(argument, is_sine=False)
 
 
 @keeps_cuts
-def sin(argument: Angle | Phase | Series) -> Series:
+def sin(argument: Angle | Phase | Series | PiMultiple) -> Series:
     """The sine of an angle, of a small series, or of their sum."""
     return _wave(argument, is_sine=True)
 
@@ -108,7 +111,7 @@ def sqrt(series: Series) -> Series:
     return powers.power(_require_series(series, "sqrt"), Fraction(1, 2))
 
 
-def total(parts: Iterable[Any], ring: Ring | None = None) -> Series:
+def total(parts: Iterable[Operand], ring: Ring | None = None) -> Series:
     """The sum of many series in one pass, where `sum` takes one pass for each. `ring` allows an empty sum."""
     return _total(as_list(parts, "several series to add"), ring)
 
@@ -120,7 +123,7 @@ def _total(given: list[Any], ring: Ring | None) -> Series:
 
 
 def sum_of_products(
-    pairs: Iterable[tuple[Any, Any]],
+    pairs: Iterable[tuple[Operand, Operand]],
     ring: Ring | None = None,
     *,
     order: Exponent | None = None,
@@ -162,7 +165,7 @@ def _sum_of_products(given: list[Any], ring: Ring | None, order: Exponent | None
     return result if order is None else truncation.truncate(result, order)
 
 
-def _wave(argument: Angle | Phase | Series, is_sine: bool) -> Series:
+def _wave(argument: Angle | Phase | Series | PiMultiple, is_sine: bool) -> Series:
     if isinstance(argument, Angle):
         return waves.harmonic(argument.ring, argument.multipliers, is_sine)
     if isinstance(argument, PiMultiple) and not (argument.rest or 2 * argument.factor % 1):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -13,7 +14,9 @@ from poisson.errors import PoissonError
 from poisson.fields.scalars import as_float, is_number, shown
 
 if TYPE_CHECKING:
+    from poisson.algebra.angle import Phase
     from poisson.algebra.series import Series
+    from poisson.hints import Operand
 
 # For each of NumPy's operators, the method of the right operand that answers it.
 _REFLECTED = {
@@ -68,7 +71,7 @@ class Symbolic:
     __mod__ = __divmod__ = __rfloordiv__ = __rmod__ = __rdivmod__ = __floordiv__
 
 
-def _method(name: str) -> Any:
+def _method(name: str) -> Callable[[Any], Series]:
     def method(self: Any) -> Series:
         from poisson.algebra import functions
 
@@ -131,18 +134,18 @@ class NumberLike(Waves):
     sinh, cosh = _method("sinh"), _method("cosh")
     exp, log, sqrt = _method("exp"), _method("log"), _method("sqrt")
 
-    def arccos(self: Any) -> Any:
+    def arccos(self: Any) -> Series | Phase:
         """pi/2 less the inverse sine, which in an exact ring is a `Phase`."""
         from poisson.algebra.pi import pi
 
         return pi / 2 - self.arcsin()
 
-    def arctan2(self: Any, x: Any) -> Any:
+    def arctan2(self: Any, x: Operand) -> Series | Phase:
         from poisson.algebra.elementary import polar_angle
 
         return polar_angle(self, self.ring.zero + x)
 
-    def hypot(self: Any, other: Any) -> Series:
+    def hypot(self: Any, other: Operand) -> Series:
         return (self * self + other * other).sqrt()
 
     def arcsinh(self: Any) -> Series:

@@ -6,7 +6,7 @@ import math
 import numbers
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from poisson.algebra.habits import Waves
 from poisson.errors import PoissonError
@@ -60,6 +60,10 @@ class PiMultiple(Waves):
     def __rsub__(self, other: Any) -> Any:
         return -self + other
 
+    @overload
+    def __mul__(self, other: float | Fraction) -> PiMultiple: ...
+    @overload
+    def __mul__(self, other: Series) -> Series: ...
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, numbers.Real):
             return PiMultiple(self.factor * exact_real(other, 53), self.rest and self.rest * other)
@@ -69,6 +73,12 @@ class PiMultiple(Waves):
 
     __rmul__ = __mul__
 
+    @overload
+    def __truediv__(self, other: float | Fraction) -> PiMultiple: ...
+    @overload
+    def __truediv__(self, other: Series) -> Series: ...
+    @overload
+    def __truediv__(self, other: PiMultiple) -> Fraction: ...
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, numbers.Real):
             if not other:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from poisson.algebra import building
 from poisson.algebra.angle import Angle, Phase
@@ -16,6 +16,14 @@ from poisson.algebra.series import Series, Variable
 from poisson.errors import PoissonError
 from poisson.fields.scalars import as_integer, as_list, is_number, shown
 from poisson.storage.gaussian import Gaussian
+
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import ArrayLike
+
+    from poisson.algebra.units import Exponent
+    from poisson.hints import BySymbol, Number, Operand, SeriesOrAngle, Values
 
 
 class Ring(Frame):
@@ -40,9 +48,9 @@ class Ring(Frame):
         variables: Names = "",
         angles: Names = "",
         *,
-        order: int | None = None,
+        order: Exponent | None = None,
         weights: Mapping[str, int] | None = None,
-        limits: Mapping[Any, int] | None = None,
+        limits: BySymbol[Exponent] | None = None,
         field: str = "rational",
         cutoff: float = 0,
         precision: int | None = None,
@@ -60,7 +68,7 @@ class Ring(Frame):
         return self._definition.angles
 
     @property
-    def order(self) -> int | None:
+    def order(self) -> Exponent | None:
         return self._definition.order
 
     @property
@@ -74,7 +82,7 @@ class Ring(Frame):
         return {name: root for name, root in roots if root > 1}
 
     @property
-    def limits(self) -> dict[str, int]:
+    def limits(self) -> dict[str, Exponent]:
         return {" ".join(names): cap for names, cap in self._definition.limits}
 
     @property
@@ -113,7 +121,7 @@ class Ring(Frame):
             raise PoissonError("a real ring has no imaginary unit; use field='complex' or 'gaussian'")
         return self._constant(Gaussian(0, 1))
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, name: str) -> SeriesOrAngle:
         """The variable or angle of this name."""
         name = self._name(name)
         if name in self.variable_names:
@@ -131,7 +139,7 @@ class Ring(Frame):
             raise PoissonError(f"expected {len(self.angle_names)} multipliers, not {len(integers)}")
         return Angle(self, integers)
 
-    def __call__(self, value: Any) -> Series:
+    def __call__(self, value: Operand | PiMultiple | Phase | str | sympy.Expr) -> Series:
         """Convert a number, a SymPy expression, a formula as text, or another ring's series (by name)."""
         if isinstance(value, Series):
             return value if value.ring == self else value._substituted({}, self)
@@ -153,12 +161,18 @@ class Ring(Frame):
             return from_sympy(self, value)
         raise PoissonError(f"cannot make a series of {shown(value)}, a {type(value).__name__}")
 
-    def from_terms(self, terms: Iterable[Sequence[Any]]) -> Series:
+    def from_terms(self, terms: Iterable[tuple[Number, Sequence[Exponent], Sequence[int], str]]) -> Series:
         """The sum of terms `(coefficient, exponents, multipliers, kind)`, with any repeats and signs."""
         return self._reduce(self._finish(building.read_terms(self, terms), self._complete))
 
     def from_arrays(
-        self, coefficients: Any, exponents: Any, multipliers: Any, is_sine: Any, *, denominator: Any = 1
+        self,
+        coefficients: Values,
+        exponents: ArrayLike | Sequence[Sequence[Exponent]],
+        multipliers: ArrayLike,
+        is_sine: ArrayLike,
+        *,
+        denominator: int | Sequence[int] | np.ndarray = 1,
     ) -> Series:
         """`from_terms` for arrays with one row to a term. `denominator` is one integer, or one for each."""
         terms = building.read_arrays(self, coefficients, exponents, multipliers, is_sine, denominator)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, cast, overload
 
 import numpy as np
 
@@ -32,13 +32,13 @@ from poisson.storage.rationals import Rationals
 from poisson.storage.terms import Terms
 
 if TYPE_CHECKING:
+    import pandas
+    import sympy
     from numpy.typing import ArrayLike
 
-    from poisson.algebra.angle import Angle
     from poisson.algebra.ring import Ring
     from poisson.algebra.units import Exponent
-
-    Symbol: TypeAlias = "str | Series | Angle"
+    from poisson.hints import BySymbol, Number, Operand, RealValue, Replacement, Symbol, Values
 
 
 class Series(NumberLike):
@@ -93,7 +93,7 @@ class Series(NumberLike):
         with np.errstate(over="ignore"):
             return float(np.abs(self._terms.coefficients.floats()).sum())
 
-    def degrees(self, symbol: Any = None) -> tuple[int, int]:
+    def degrees(self, symbol: Symbol | None = None) -> tuple[Exponent, Exponent]:
         """The lowest and highest weighted degree, or exponent or multiplier of a symbol."""
         row = 0 if symbol is None else self._ring._row(self._ring._name(symbol))
         low, high = self._terms.bounds
@@ -103,12 +103,12 @@ class Series(NumberLike):
     # Order
 
     @property
-    def order(self) -> int | None:
+    def order(self) -> Exponent | None:
         """The degree through which the series is right; None if nothing was dropped for its degree."""
         return units.public_bound(self._valid[0], self._ring._layout.denominators[0])
 
     @property
-    def limits(self) -> dict[str, int | None]:
+    def limits(self) -> dict[str, Exponent | None]:
         """The same, for each of the ring's further limits, and for any variables that it is cut in."""
         bounds = map(units.public_bound, self._valid[1:], self._ring._layout.denominators[1:])
         return dict(zip(self._ring.limits, bounds, strict=True), **self._cuts)
@@ -143,19 +143,19 @@ class Series(NumberLike):
 
     # Arithmetic
 
-    def __add__(self, other: Any) -> Series:
+    def __add__(self, other: Operand) -> Series:
         if type(other) is not Series or other._ring is not self._ring:
             given, other = other, self._ring._operand(other)
         return declined(given) if other is None else arithmetic.add_pair(self, other, 1)
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Series:
+    def __sub__(self, other: Operand) -> Series:
         if type(other) is not Series or other._ring is not self._ring:
             given, other = other, self._ring._operand(other)
         return declined(given) if other is None else arithmetic.add_pair(self, other, -1)
 
-    def __rsub__(self, other: Any) -> Series:
+    def __rsub__(self, other: Operand) -> Series:
         return (-self).__add__(other)
 
     def __neg__(self) -> Series:
@@ -164,7 +164,7 @@ class Series(NumberLike):
     def __pos__(self) -> Series:
         return self
 
-    def __mul__(self, other: Any) -> Series:
+    def __mul__(self, other: Operand) -> Series:
         if type(other) is Series and other._ring is self._ring:
             return arithmetic.multiply(self, other)
         if type(other) is Fraction or is_number(other):
@@ -174,18 +174,18 @@ class Series(NumberLike):
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Series:
+    def __truediv__(self, other: Operand) -> Series:
         operand = self._ring._operand(other)
         return declined(other) if operand is None else powers.quotient(self, operand)
 
-    def __rtruediv__(self, other: Any) -> Series:
+    def __rtruediv__(self, other: Operand) -> Series:
         operand = self._ring._operand(other)
         return declined(other) if operand is None else powers.quotient(operand, self)
 
-    def __pow__(self, exponent: Any) -> Series:
+    def __pow__(self, exponent: Operand) -> Series:
         return powers.power(self, exponent)
 
-    def __rpow__(self, base: Any) -> Series:
+    def __rpow__(self, base: Operand) -> Series:
         operand = self._ring._operand(base)
         return declined(base) if operand is None else powers.power(operand, self)
 
@@ -219,16 +219,16 @@ class Series(NumberLike):
             self, symbol if type(symbol) is str and symbol in self._ring._slopes else self._ring._name(symbol)
         )
 
-    def integrate(self, symbol: Any) -> Series:
+    def integrate(self, symbol: Symbol) -> Series:
         """The integral with no constant. A term that would give a secular term or a logarithm is an error."""
         return calculus.integrate(self, self._ring._name(symbol))
 
-    def average(self, *angles: Any) -> Series:
+    def average(self, *angles: Symbol) -> Series:
         """The mean over the given angles, or over all of them if none is given."""
         return calculus.average(self, [self._ring._name(angle) for angle in angles] or self._ring.angle_names)
 
     @keeps_cuts
-    def diff_time(self, rates: Mapping[Any, Any], *, time: Symbol | None = None) -> Series:
+    def diff_time(self, rates: BySymbol[Operand | str], *, time: Symbol | None = None) -> Series:
         """The time derivative, where each angle has a rate: a number or a series free of angles.
 
         `time` names a variable that is the time itself.
@@ -237,7 +237,7 @@ class Series(NumberLike):
 
     def integrate_time(
         self,
-        rates: Mapping[Any, Any],
+        rates: BySymbol[Operand | str],
         *,
         time: Symbol | None = None,
         threshold: float = 0,
@@ -257,12 +257,12 @@ class Series(NumberLike):
         return motion.integral(self, rates, time, threshold)
 
     @keeps_cuts
-    def secular(self, rates: Mapping[Any, Any], *, threshold: float = 0) -> Series:
+    def secular(self, rates: BySymbol[Operand | str], *, threshold: float = 0) -> Series:
         """The part whose frequency is zero, or smaller than `threshold`."""
         return motion.Motion(self, rates, threshold).secular_part()
 
     def subs(
-        self, mapping: Mapping[Any, Any] | None = None, into: Ring | None = None, **values: Any
+        self, mapping: BySymbol[Replacement] | None = None, into: Ring | None = None, **values: Replacement
     ) -> Series:
         """Replace symbols, all at once. With `into`, the values and the result belong to that ring.
 
@@ -330,15 +330,15 @@ class Series(NumberLike):
         """
         return termwise.mapped(self, (exponents, multipliers, is_sine), factors, denominator, sources)
 
-    def coefficient(self, harmonic: Any) -> Series:
+    def coefficient(self, harmonic: Series | int | str) -> Series:
         """The factor of exactly one cosine or sine; `1` gives the part free of angles."""
         return parts.coefficient(self, harmonic)
 
-    def coefficient_of(self, /, **exponents: int) -> Series:
+    def coefficient_of(self, /, **exponents: Exponent) -> Series:
         """The factor of the given powers, as in `s.coefficient_of(e=2)`."""
         return parts.coefficient_of(self, exponents)
 
-    def collect(self, variable: Any) -> dict[int, Series]:
+    def collect(self, variable: Symbol) -> dict[int, Series]:
         """Each power of a variable that occurs, with its factor."""
         return parts.collect_powers(self, self._ring._name(variable))
 
@@ -352,7 +352,7 @@ class Series(NumberLike):
             raise PoissonError(f"select takes a function of a term, not {shown(test)}")
         return self.where(np.array([bool(test(term)) for term in self.terms()], bool))
 
-    def where(self, mask: Any) -> Series:
+    def where(self, mask: ArrayLike) -> Series:
         """The terms at which a boolean array, in the order of `terms()`, is true."""
         flags = np.asarray(mask)
         if flags.shape != (len(self),) or (len(self) and flags.dtype != bool):
@@ -375,7 +375,15 @@ class Series(NumberLike):
 
     # Output
 
-    def evaluate(self, mapping: Mapping[Any, Any] | None = None, /, **values: Any) -> Any:
+    @overload
+    def evaluate(self, /, **values: Number) -> RealValue: ...
+    @overload
+    def evaluate(self, mapping: BySymbol[Number], /, **values: Number) -> RealValue: ...
+    @overload
+    def evaluate(self, mapping: BySymbol[Values] | None = None, /, **values: Values) -> np.ndarray: ...
+    def evaluate(
+        self, mapping: BySymbol[Values] | None = None, /, **values: Values
+    ) -> RealValue | np.ndarray:
         """The value at floats, at arrays (broadcast), or at mpmath numbers (to their precision).
 
         Where the terms cancel, they are summed again with as many bits as that takes.
@@ -387,12 +395,12 @@ class Series(NumberLike):
         """
         return evaluation.Evaluator(self)(substitution.gathered(self._ring, mapping, values, "evaluate"))
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         from poisson.notation.symbolic import to_sympy
 
         return to_sympy(self)
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> pandas.DataFrame:
         from poisson.analysis.frames import to_pandas
 
         return to_pandas(self)

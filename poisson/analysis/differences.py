@@ -22,6 +22,7 @@ from poisson.tabulation import Table
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
+    from poisson.hints import Coefficient
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +37,7 @@ class SeriesComparison:
     notes: tuple[str, ...] = ()
 
     @property
-    def largest_difference(self) -> Any:
+    def largest_difference(self) -> Coefficient:
         """The largest absolute difference between two coefficients."""
         if not self.difference:
             return 0

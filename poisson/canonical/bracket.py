@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import poisson as ps
 from poisson.canonical.regularity import Origin, origins
@@ -14,13 +14,15 @@ from poisson.errors import PoissonError
 from poisson.fields import field_of
 from poisson.support.symbols import name_of
 
+if TYPE_CHECKING:
+    from poisson.hints import Symbol
+
 Pairs: TypeAlias = Iterable[Sequence[Any]]
 BracketFunction: TypeAlias = "Callable[[Any, ps.Series], ps.Series]"
 Function: TypeAlias = "ps.Series | ps.Angle | ps.Phase"
-Symbol: TypeAlias = "str | ps.Series | ps.Angle"
 
 
-def poisson_bracket(f: Any, g: Any, pairs: Pairs) -> ps.Series:
+def poisson_bracket(f: Function, g: Function, pairs: Pairs) -> ps.Series:
     """The sum of df/dq dg/dp - df/dp dg/dq over the (q, p) pairs, given as generators or names.
 
     `f` and `g` are series, angles, or sums of an angle and a series.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from poisson.declared.dependencies import present
 from poisson.errors import PoissonError
 from poisson.support.checks import whole_number
 from poisson.support.symbols import name_of
+
+if TYPE_CHECKING:
+    from poisson.hints import BySymbol, Kept, Operand, Symbols
 
 Result = TypeVar("Result")
 
@@ -43,7 +46,12 @@ class AngleSolver:
     """
 
     def __init__(
-        self, rates: Mapping[Any, Any], *, angles: Any = None, keep: Any = False, relegate: int | None = None
+        self,
+        rates: BySymbol[Operand | str],
+        *,
+        angles: Symbols | None = None,
+        keep: Kept = False,
+        relegate: int | None = None,
     ) -> None:
         if relegate is not None:
             relegate = whole_number("relegate", relegate, 0, capacity=MOST_STEPS)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import poisson as ps
 from poisson.canonical.bracket import (
@@ -30,6 +30,9 @@ from poisson.canonical.triangle import Triangle, transformed_term
 from poisson.errors import PoissonError
 from poisson.support.checks import whole_number
 from poisson.support.progress import progress
+
+if TYPE_CHECKING:
+    from poisson.hints import Kept, Symbol, Symbols
 
 Solver: TypeAlias = "Callable[[ps.Series], tuple[ps.Series, ps.Series]]"
 
@@ -69,9 +72,9 @@ def normalize(
     pairs: Pairs | None = None,
     *,
     order: int,
-    parameter: Any = None,
-    angles: Any = None,
-    keep: Any = False,
+    parameter: Symbol | None = None,
+    angles: Symbols | None = None,
+    keep: Kept = False,
     bracket: BracketFunction | None = None,
     solver: Solver | None = None,
     amend: Callable[[ps.Series], ps.Series] | None = None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import poisson as ps
 from poisson.canonical.bracket import (
@@ -30,6 +30,9 @@ from poisson.canonical.triangle import Triangle, transformed_term
 from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 
+if TYPE_CHECKING:
+    from poisson.hints import Symbol, Transformable
+
 
 class LieTransform:
     """Deprit's transformation. `generators` are his W1, W2/2!, W3/3!, ..., so old = new + {new, W1} + ...
@@ -43,7 +46,7 @@ class LieTransform:
         generators: Sequence[ps.Series | Deferred],
         pairs: Pairs | None = None,
         *,
-        parameter: Any = None,
+        parameter: Symbol | None = None,
         bracket: BracketFunction | None = None,
     ) -> None:
         self._generators = tuple(generators)
@@ -66,19 +69,27 @@ class LieTransform:
             )
         return resolved(self._generators[order - 1])
 
-    def direct(self, function: Any) -> Any:
+    @overload
+    def direct(self, function: ps.Series | Sequence[ps.Series]) -> ps.Series: ...
+    @overload
+    def direct(self, function: ps.Angle | ps.Phase) -> ps.Phase: ...
+    def direct(self, function: Transformable) -> ps.Series | ps.Phase:
         """A function of the old variables, written in the new ones."""
         return join([self._split(function)[0], *self.direct_terms(function)], self._reach(function))
 
-    def inverse(self, function: Any) -> Any:
+    @overload
+    def inverse(self, function: ps.Series | Sequence[ps.Series]) -> ps.Series: ...
+    @overload
+    def inverse(self, function: ps.Angle | ps.Phase) -> ps.Phase: ...
+    def inverse(self, function: Transformable) -> ps.Series | ps.Phase:
         """A function of the new variables, written in the old ones."""
         return join([self._split(function)[0], *self.inverse_terms(function)], self._reach(function))
 
-    def direct_terms(self, function: Any) -> list[ps.Series]:
+    def direct_terms(self, function: Transformable) -> list[ps.Series]:
         """The parts of orders 1, 2, ... of `direct(function)`."""
         return self._carry(function, self._in_new_variables, 1)
 
-    def inverse_terms(self, function: Any) -> list[ps.Series]:
+    def inverse_terms(self, function: Transformable) -> list[ps.Series]:
         """The parts of orders 1, 2, ... of `inverse(function)`."""
         return self._carry(function, self._operands, -1)
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import poisson as ps
 from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket, ring_of
@@ -26,6 +26,9 @@ from poisson.canonical.orders import (
 from poisson.declared.dependencies import is_complete
 from poisson.errors import PoissonError
 from poisson.support.symbols import name_of
+
+if TYPE_CHECKING:
+    from poisson.hints import Kept, Symbol, Symbols
 
 
 class ZeipelForm:
@@ -65,7 +68,7 @@ class ZeipelForm:
             )
         return resolved(self._generators[order - 1])
 
-    def perturbation(self, quantity: Any) -> ps.Series:
+    def perturbation(self, quantity: ps.Series | ps.Angle | ps.Phase) -> ps.Series:
         """The old value less the new, at first order, of an angle or of any series in the variables."""
         return poisson_bracket(self.generator(1), quantity, self._pairs)
 
@@ -78,9 +81,9 @@ def von_zeipel(
     pairs: Pairs,
     *,
     order: int,
-    parameter: Any = None,
-    angles: Any = None,
-    keep: Any = False,
+    parameter: Symbol | None = None,
+    angles: Symbols | None = None,
+    keep: Kept = False,
     relegate: int | None = None,
 ) -> ZeipelForm:
     """Remove `angles`, by default all, from a Hamiltonian through `order`. Its sign does not matter.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from poisson.declared.blocks import HIGHEST_POWER
 from poisson.errors import PoissonError
 from poisson.orbits import finite
 from poisson.support.checks import whole_number
+
+if TYPE_CHECKING:
+    from poisson.hints import BySymbol, Operand, RealValue, SeriesOrAngle, Values
 
 _RELATIONS = {
     "G": "L*eta",
@@ -51,8 +54,8 @@ class Delaunay:
         *,
         order: int | None = None,
         weights: Mapping[str, int] | None = None,
-        relations: Mapping[Any, Any] | None = None,
-        divisors: Mapping[str, Any] | None = None,
+        relations: BySymbol[Operand | str] | None = None,
+        divisors: Mapping[str, ps.Series | str] | None = None,
     ) -> None:
         own = ps.Ring(parameters, angles, weights=weights)
         plain = ps.Ring(
@@ -79,7 +82,7 @@ class Delaunay:
         self.inverse_r = 1 / self.r
         self.sin_latitude = self.s * ps.sin(self.g + self.f)
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, name: str) -> SeriesOrAngle:
         """The variable or angle of this name."""
         return self.ring[name]
 
@@ -155,8 +158,16 @@ class Delaunay:
         return self.ring(series)
 
     def values(
-        self, *, a: Any, e: Any, i: Any, l: Any, g: Any = 0.0, h: Any = 0.0, mu: Any = 1.0
-    ) -> dict[str, Any]:
+        self,
+        *,
+        a: Values,
+        e: Values,
+        i: Values,
+        l: Values,
+        g: Values = 0.0,
+        h: Values = 0.0,
+        mu: Values = 1.0,
+    ) -> dict[str, RealValue]:
         """The Keplerian arguments of `evaluate` for these elements, in radians. Arrays broadcast."""
         a, mu, i = finite(a, "the semi-major axis"), finite(mu, "mu"), finite(i, "the inclination")
         if (a <= 0).any() or (mu <= 0).any():

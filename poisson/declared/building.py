@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import poisson as ps
 from poisson.algebra.declarations import uncapped
@@ -17,6 +17,9 @@ from poisson.fields import field_of
 from poisson.support.checks import whole_number
 from poisson.support.symbols import name_of
 
+if TYPE_CHECKING:
+    from poisson.hints import BySymbol, Operand
+
 HIGHEST_ROOT = 64
 MOST_DIVISORS = 1000
 
@@ -24,9 +27,9 @@ MOST_DIVISORS = 1000
 def declare(
     ring: ps.Ring,
     *,
-    relations: Mapping[Any, Any] | None = None,
-    divisors: Mapping[str, Any] | None = None,
-    derivatives: Mapping[Any, Mapping[Any, Any]] | None = None,
+    relations: BySymbol[Operand | str] | None = None,
+    divisors: Mapping[str, ps.Series | str] | None = None,
+    derivatives: BySymbol[BySymbol[Operand | str | None]] | None = None,
 ) -> ps.Ring:
     """The ring with further declarations. Values are numbers, series or text.
 
@@ -90,7 +93,7 @@ def read_relation(free: ps.Ring, left: Any, right: Any) -> Relation:
     raise PoissonError(f"the left side of a relation is a power of one variable, such as eta**2, not {left}")
 
 
-def frequency_divisors(rates: Iterable[Any], size: int, prefix: str = "D") -> dict[str, ps.Series]:
+def frequency_divisors(rates: Iterable[ps.Series], size: int, prefix: str = "D") -> dict[str, ps.Series]:
     """The `divisors` for every frequency k·n whose multipliers' sizes sum to at most `size`.
 
     `rates` lists the series n. The divisor of k = (1, -2) is named D_1_m2.

@@ -6,7 +6,7 @@ import math
 import numbers
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -17,11 +17,23 @@ from poisson.elliptic.powers import in_ring
 from poisson.errors import LimitError
 from poisson.support.precision import context_of, converted, scratch_context
 
+if TYPE_CHECKING:
+    import sympy
+    from numpy.typing import ArrayLike
+
+    from poisson.hints import FloatArray, Number, RealValue, Values
+
 MOST_STEPS = 5_000_000
 LARGEST_MEAN_INDEX = 1000
 _FLOAT_BITS = 53
 
 
+@overload
+def hansen(n: int, m: int, k: int, e: ps.Series) -> ps.Series: ...
+@overload
+def hansen(n: int, m: int, k: int, e: Number) -> RealValue: ...
+@overload
+def hansen(n: int, m: int, k: int, e: ArrayLike) -> FloatArray: ...
 def hansen(n: int, m: int, k: int, e: Any) -> Any:
     """Hansen's X_k^(n,m)(e): the coefficient of exp(ikl) in (r/a)^n exp(imf).
 
@@ -44,6 +56,12 @@ def hansen(n: int, m: int, k: int, e: Any) -> Any:
     return value
 
 
+@overload
+def mean_value(n: int, m: int, e: ps.Series, eta: ps.Series | None = None) -> ps.Series: ...
+@overload
+def mean_value(
+    n: int, m: int, e: Values | sympy.Expr, eta: Values | sympy.Expr | None = None
+) -> RealValue: ...
 def mean_value(n: int, m: int, e: Any, eta: Any = None) -> Any:
     """The mean of (r/a)^n cos(m f) over the mean anomaly, in closed form.
 

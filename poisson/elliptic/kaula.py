@@ -6,7 +6,7 @@ import math
 import numbers
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -16,9 +16,21 @@ from poisson.elliptic.coefficients import hansen
 from poisson.errors import LimitError, PoissonError
 from poisson.support.precision import context_of, converted, scratch_context
 
+if TYPE_CHECKING:
+    import sympy
+    from numpy.typing import ArrayLike
+
+    from poisson.hints import FloatArray, Number, RealValue, Values
+
 HIGHEST_DEGREE = 200
 
 
+@overload
+def inclination_function(
+    l: int, m: int, p: int, inclination: ps.Angle | tuple[ps.Series, ps.Series]
+) -> ps.Series: ...
+@overload
+def inclination_function(l: int, m: int, p: int, inclination: Values | sympy.Expr) -> RealValue: ...
 def inclination_function(l: int, m: int, p: int, inclination: Any) -> Any:
     """Kaula's F_lmp(i), not normalised: F_201 is 3/4 sin(i)^2 - 1/2.
 
@@ -57,6 +69,12 @@ def inclination_function(l: int, m: int, p: int, inclination: Any) -> Any:
     return float(value)
 
 
+@overload
+def eccentricity_function(l: int, p: int, q: int, e: ps.Series) -> ps.Series: ...
+@overload
+def eccentricity_function(l: int, p: int, q: int, e: Number) -> RealValue: ...
+@overload
+def eccentricity_function(l: int, p: int, q: int, e: ArrayLike) -> FloatArray: ...
 def eccentricity_function(l: int, p: int, q: int, e: Any) -> Any:
     """Kaula's G_lpq(e): a Hansen coefficient, for the same kinds of `e` as `hansen`."""
     l = whole("l", l, 0)

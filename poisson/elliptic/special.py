@@ -6,7 +6,7 @@ from collections import deque
 from fractions import Fraction
 from functools import partial
 from math import factorial
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import poisson as ps
 from poisson.elliptic.arguments import arithmetic_value, whole
@@ -14,6 +14,11 @@ from poisson.elliptic.literal import Expansion
 from poisson.elliptic.powers import in_ring
 from poisson.errors import PoissonError
 from poisson.support.legendre import legendre_polynomials
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from poisson.hints import FloatArray, Number, RealValue
 
 HIGHEST_LEGENDRE_DEGREE = 1000
 
@@ -26,6 +31,12 @@ def bessel(k: int, x: ps.Series) -> ps.Series:
     return in_ring(partial(_bessel, k), x, x.ring.angle([0] * len(x.ring.angle_names)), "cos")
 
 
+@overload
+def legendre(n: int, x: ps.Series, derivative: int = 0) -> ps.Series: ...
+@overload
+def legendre(n: int, x: Number, derivative: int = 0) -> RealValue: ...
+@overload
+def legendre(n: int, x: ArrayLike, derivative: int = 0) -> FloatArray: ...
 def legendre(n: int, x: Any, derivative: int = 0) -> Any:
     """Legendre's P_n(x), or one of its derivatives, of a series, a number or an array.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +12,11 @@ import poisson as ps
 from poisson.algebra.evaluation import Evaluator
 from poisson.errors import PoissonError
 from poisson.export.request import Request, Symbols, read_request
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from poisson.hints import FloatArray, RealValue
 
 
 def to_function(
@@ -44,7 +49,7 @@ class CompiledFunction:
         count = sum(len(evaluator.series) for evaluator in self._evaluators)
         return f"<function of ({', '.join(self.arguments)}), {count:,} terms>"
 
-    def __call__(self, /, *values: Any, **named: Any) -> Any:
+    def __call__(self, /, *values: ArrayLike, **named: ArrayLike) -> RealValue | FloatArray:
         given = dict(zip(self.arguments, values, strict=False))
         unexpected = [name for name in named if name in given or name not in self.arguments]
         if unexpected or len(values) > len(self.arguments):

@@ -31,6 +31,7 @@ from poisson.support.writing import FilePath, as_path, write_atomically
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
+    from poisson.hints import Loaded
 
 
 def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
@@ -62,7 +63,7 @@ def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
     write_atomically(target, envelope.seal([pack_size(len(header)), header, *columns], version))
 
 
-def load(path: FilePath) -> Any:
+def load(path: FilePath) -> Loaded:
     """The series, or the dict of series, that `save` wrote. Nothing in the file is run as code."""
     source = as_path(path)
     body = envelope.unseal(source, read_bytes(source))

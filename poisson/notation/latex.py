@@ -21,6 +21,7 @@ from poisson.support.checks import check_choice, whole_number
 
 if TYPE_CHECKING:
     from poisson.declared import Factored
+    from poisson.hints import BySymbol
     from poisson.tabulation import Formula
 
 __all__ = ["escape", "latex"]
@@ -44,7 +45,7 @@ def latex(
     layout: Literal["bare", "align", "document"] = "bare",
     group: Grouping = "harmonic",
     factor: Factoring = False,
-    symbols: Mapping[Any, str] | None = None,
+    symbols: BySymbol[str] | None = None,
     left: str = "",
     digits: int | None = None,
     show_order: bool = False,

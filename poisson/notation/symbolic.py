@@ -31,6 +31,8 @@ from poisson.notation.tree import (
 )
 
 if TYPE_CHECKING:
+    import sympy
+
     from poisson import Ring, Series
     from poisson.fields.field import Field
 
@@ -153,10 +155,10 @@ def _inexact_number(number: Any, field: Field) -> Fraction:
 
 def read_formula(
     text: str,
-    symbols: Mapping[str, Any] | None = None,
+    symbols: Mapping[str, sympy.Expr | Number] | None = None,
     *,
-    functions: Mapping[str, Callable[..., Any]] | None = None,
-) -> Any:
+    functions: Mapping[str, Callable[..., sympy.Expr]] | None = None,
+) -> sympy.Expr:
     """A formula's text as a SymPy expression. Unlike `sympify`, this runs no code.
 
     A name stands for its value in `symbols`, or else for a plain symbol: `E`, `I`, `S`, `gamma` and

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
     from poisson import Phase, Ring, Series
+    from poisson.hints import RealValue
 
 # Far past the span of any of these theories, and well short of an overflow.
 _FARTHEST_DAYS = 365.25e6
@@ -63,7 +64,7 @@ class PublishedSeries(Mapping[str, "Series"]):
         """The rate of each angle at J2000, in radians per unit of time."""
         return {name: polynomial[1] for name, polynomial in self._arguments.polynomials.items()}
 
-    def arguments(self, jd: ArrayLike) -> dict[str, Any]:
+    def arguments(self, jd: ArrayLike) -> dict[str, RealValue]:
         """The value of every symbol of the ring at Julian dates, as `Series.evaluate` takes them."""
         time = _days_from_j2000(jd) / self._arguments.days
         values: dict[str, Any] = dict.fromkeys(self.ring.variable_names, time)
@@ -71,7 +72,7 @@ class PublishedSeries(Mapping[str, "Series"]):
             values[name] = np.polyval(polynomial[::-1], time) % math.tau
         return {name: value if np.ndim(value) else float(value) for name, value in values.items()}
 
-    def evaluate(self, jd: ArrayLike) -> dict[str, Any]:
+    def evaluate(self, jd: ArrayLike) -> dict[str, RealValue]:
         """Each coordinate at a Julian date (TT or TDB) or an array of them. Longitudes lie in [0, 2π)."""
         arguments = self.arguments(jd)
         values = {}

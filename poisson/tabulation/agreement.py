@@ -4,14 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import sympy
+
+    from poisson.hints import Number
 
 _DIGITS = 50
 _AGREEMENT = 1e-35
 _TRIALS = 3
 
 
-def same_formula(first: Any, second: Any, points: Iterable[Mapping[Any, Any]] | None = None) -> bool:
+def same_formula(
+    first: sympy.Expr,
+    second: sympy.Expr,
+    points: Iterable[Mapping[sympy.Symbol, Number | sympy.Expr]] | None = None,
+) -> bool:
     """Whether two SymPy expressions agree to 35 digits at some points, which settles identities too.
 
     A point maps symbols to exact or 50-digit values. By default the symbols take unrelated values in (0, 1).

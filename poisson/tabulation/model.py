@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from poisson.errors import PoissonError
 from poisson.support.extras import optional_module
 from poisson.support.writing import FilePath, write_atomically
 from poisson.tabulation.cells import Cell, Formula, as_cell
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True)
@@ -139,7 +142,7 @@ class Table:
         text = self.render(chosen, layout=layout, caption=caption, label=label, width=width)
         (write_pdf if is_typeset else write_atomically)(path, text)
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> pandas.DataFrame:
         """The rows as a DataFrame. Exact values stay `Fraction`s, and a formula becomes its text."""
         rows = [
             [str(cell) if isinstance(cell, Formula) else cell for cell in row.values()] for row in self.rows

@@ -26,6 +26,8 @@ from poisson.support.checks import whole_number
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from poisson.hints import RealValue
+
 HIGHEST_DEGREE = 200
 # The force at an equilibrium is a difference of far larger terms, so it keeps more rounding than the rest.
 _LINEAR_ROUNDINGS = 2**14
@@ -148,7 +150,7 @@ class BirkhoffForm:
         return tuple(kind.value.partition(",")[0] for kind in self._modes.kinds)
 
     @property
-    def frequencies(self) -> tuple[Any, ...]:
+    def frequencies(self) -> tuple[RealValue, ...]:
         """The factor of each mode's action in the quadratic part: a number, or a series if it is symbolic."""
         public = field_of(self.ring).real.public
         return tuple(
