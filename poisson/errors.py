@@ -2,8 +2,15 @@
 
 
 class PoissonError(Exception):
-    """Base of every error caused by input rather than by a fault in the library."""
+    """The base of every error that input can cause, as opposed to a fault in the library.
+
+    >>> try:
+    ...     ps.Ring("e", order=2)("1/(1 - e)").truncate(5)
+    ... except ps.PoissonError as error:
+    ...     print(error)
+    the series is right through degree 2, not 5
+    """
 
 
 class LimitError(PoissonError):
-    """The work is past a documented limit, or would not fit in memory."""
+    """The work is past a documented limit, or would not fit in memory. It is a kind of `PoissonError`."""

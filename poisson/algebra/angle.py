@@ -94,7 +94,15 @@ class _Argument(Waves):
 
 
 class Angle(_Argument):
-    """An integer combination of a ring's angles. Get one from `ring.angles`."""
+    """An integer combination of a ring's angles: the argument of a cosine or a sine.
+
+    Get one from `ring.angles`. Angles add and subtract, and scale by integers. Adding a series gives a
+    `Phase`. An angle is not a series, and can stand only inside `cos` or `sin`.
+
+    >>> l, g = ps.Ring(angles="l g").angles
+    >>> ps.sin(g - 2 * l)
+    -sin(2*l - g)
+    """
 
     __slots__ = ("_multipliers", "_ring")
 
@@ -105,10 +113,17 @@ class Angle(_Argument):
 
     @property
     def ring(self) -> Ring:
+        """The ring whose angles are combined."""
         return self._ring
 
     @property
     def multipliers(self) -> tuple[int, ...]:
+        """An integer for each of the ring's angles, in the order of `ring.angle_names`.
+
+        >>> l, g = ps.Ring(angles="l g").angles
+        >>> (g - 2 * l).multipliers
+        (-2, 1)
+        """
         return self._multipliers
 
     def __add__(self, other: Any) -> Any:
@@ -148,7 +163,15 @@ class Angle(_Argument):
 
 
 class Phase(_Argument):
-    """An angle plus a series, as in `l + e * sin(l)`, and perhaps a multiple of pi."""
+    """An angle plus a series, as in `l + e * sin(l)`, and perhaps a multiple of pi.
+
+    It is `angle + shift + offset`. Its cosine and sine are expanded in powers of the shift, which must
+    be small.
+
+    >>> R = ps.Ring("e", "l", order=1)
+    >>> ps.cos(R["l"] + R("e sin l"))
+    cos(l) - 1/2*e + 1/2*e*cos(2*l)
+    """
 
     __slots__ = ("_angle", "_offset", "_shift")
 
@@ -159,19 +182,32 @@ class Phase(_Argument):
 
     @property
     def ring(self) -> Ring:
+        """The ring of the angle and of the shift."""
         return self._angle.ring
 
     @property
     def angle(self) -> Angle:
+        """The part that is an integer combination of the ring's angles.
+
+        >>> R = ps.Ring("e", "l")
+        >>> (2 * (R["l"] + R("e sin l"))).angle
+        2*l
+        """
         return self._angle
 
     @property
     def shift(self) -> Series:
+        """The series that is added to the angle.
+
+        >>> R = ps.Ring("e", "l")
+        >>> (2 * (R["l"] + R("e sin l"))).shift
+        2*e*sin(l)
+        """
         return self._shift
 
     @property
     def offset(self) -> PiMultiple:
-        """The multiple of `pi`, which is no part of `shift`."""
+        """The multiple of `pi` that is added to the angle. It is no part of `shift`."""
         return self._offset
 
     def __add__(self, other: Any) -> Any:

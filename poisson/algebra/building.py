@@ -22,7 +22,16 @@ KINDS = ("cos", "sin")
 
 
 class Term(NamedTuple):
-    """coefficient * product(variables ** exponents) * kind(multipliers . angles)"""
+    """One term of a series, as the named tuple `(coefficient, exponents, multipliers, kind)`.
+
+    It is the coefficient, times each variable to its exponent, times the "cos" or "sin" (`kind`) of the sum
+    of each angle times its multiplier. A term free of angles is a cosine with zero multipliers. In a ring
+    with `roots`, exponents that are not whole are Fractions.
+
+    >>> (term,) = ps.Ring("e", "l g")("e^2/4 sin(l - 2g)").terms()
+    >>> term.coefficient, term.multipliers
+    (Fraction(1, 4), (1, -2))
+    """
 
     coefficient: Coefficient
     exponents: tuple[int, ...]

@@ -29,6 +29,12 @@ def multiply_on(executor: Executor | distributed.Client, a: Series, b: Series, *
 
     An exact result is the same as `a * b`. Floats differ from it by rounding, and depend on `parts` but not
     on the workers.
+
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> s = ps.Ring("e", "l")("(1 + e cos l)^3")
+    >>> with ThreadPoolExecutor(2) as pool:
+    ...     ps.multiply_on(pool, s, s, parts=2) == s * s
+    True
     """
     if not (isinstance(a, Series) and isinstance(b, Series) and hasattr(executor, "submit")):
         raise PoissonError("multiply_on takes an executor, and then two series")

@@ -23,19 +23,41 @@ if TYPE_CHECKING:
 
 @keeps_cuts
 def cos(argument: Angle | Phase | Series | PiMultiple) -> Series:
-    """The cosine of an angle, of a small series, or of their sum."""
+    """The cosine of an angle, of a small series, of a multiple of `pi / 2`, or of their sum.
+
+    A series is small if each term has a positive degree. With floats, any constant may be added.
+
+    >>> R = ps.Ring("e", "l", order=4)
+    >>> ps.cos(R["l"]) ** 2
+    1/2 + 1/2*cos(2*l)
+    >>> ps.cos(R["e"])
+    1 - 1/2*e**2 + 1/24*e**4
+    """
     return _wave(argument, is_sine=False)
 
 
 @keeps_cuts
 def sin(argument: Angle | Phase | Series | PiMultiple) -> Series:
-    """The sine of an angle, of a small series, or of their sum."""
+    """The sine of an angle, of a small series, of a multiple of `pi / 2`, or of their sum.
+
+    A series is small if each term has a positive degree. With floats, any constant may be added.
+
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> ps.sin(R["l"] + R["e"])
+    sin(l) + e*cos(l) - 1/2*e**2*sin(l)
+    >>> ps.sin(R["l"] + ps.pi / 2)
+    cos(l)
+    """
     return _wave(argument, is_sine=True)
 
 
 @keeps_cuts
 def tan(argument: Phase | Series) -> Series:
-    """The tangent of a small series; with floats, of a constant + a small series."""
+    """The tangent of a small series; with floats, of a constant + a small series.
+
+    >>> ps.tan(ps.Ring("x", order=5)["x"])
+    x + 1/3*x**3 + 2/15*x**5
+    """
     quarters, series = 0, argument
     if isinstance(argument, Phase) and not any(argument.angle.multipliers):
         quarters, series = _quarters_and_shift(argument)
@@ -51,7 +73,7 @@ def tan(argument: Phase | Series) -> Series:
 def atan(series: Series) -> Series:
     """The inverse tangent of a small series; with floats, of a constant + a small series.
 
-    >>> print(atan(Ring("x", order=5)["x"]))
+    >>> ps.atan(ps.Ring("x", order=5)["x"])
     x - 1/3*x**3 + 1/5*x**5
     """
     return elementary.arctangent(_require_series(series, "atan"))
@@ -59,19 +81,31 @@ def atan(series: Series) -> Series:
 
 @keeps_cuts
 def asin(series: Series) -> Series:
-    """The inverse sine of a small series; with floats, of a constant + a small series."""
+    """The inverse sine of a small series; with floats, of a constant + a small series.
+
+    >>> ps.asin(ps.Ring("x", order=5)["x"])
+    x + 1/6*x**3 + 3/40*x**5
+    """
     return elementary.arcsine(_require_series(series, "asin"))
 
 
 @keeps_cuts
 def sinh(series: Series) -> Series:
-    """The hyperbolic sine of a small series."""
+    """The hyperbolic sine of a small series; with floats, of a constant + a small series.
+
+    >>> ps.sinh(ps.Ring("x", order=5)["x"])
+    x + 1/6*x**3 + 1/120*x**5
+    """
     return waves.cosine_and_sine(_require_series(series, "sinh"), is_hyperbolic=True)[1].rebased(series.ring)
 
 
 @keeps_cuts
 def cosh(series: Series) -> Series:
-    """The hyperbolic cosine of a small series."""
+    """The hyperbolic cosine of a small series; with floats, of a constant + a small series.
+
+    >>> ps.cosh(ps.Ring("x", order=4)["x"])
+    1 + 1/2*x**2 + 1/24*x**4
+    """
     return waves.cosine_alone(_require_series(series, "cosh"), is_hyperbolic=True)
 
 
@@ -81,6 +115,7 @@ def power_series(coefficients: Callable[[int], object] | Iterable[object], serie
 
     Values that end before the truncation does lower the `order` of the result.
 
+    >>> from poisson import Ring, power_series
     >>> print(power_series(lambda k: k + 1, Ring("x", order=2)["x"]))
     1 + 2*x + 3*x**2
     """
@@ -95,24 +130,43 @@ def power_series(coefficients: Callable[[int], object] | Iterable[object], serie
 
 @keeps_cuts
 def exp(series: Series) -> Series:
-    """The exponential of a small series."""
+    """The exponential of a small series; with floats, of a constant + a small series.
+
+    >>> ps.exp(ps.Ring("x", order=3)["x"])
+    1 + x + 1/2*x**2 + 1/6*x**3
+    """
     return waves.exponential(_require_series(series, "exp"))
 
 
 @keeps_cuts
 def log(series: Series) -> Series:
-    """The logarithm of 1 + a small series; with floats, of any positive constant + a small series."""
+    """The natural logarithm of 1 + a small series; with floats, of a positive constant + a small series.
+
+    >>> ps.log(1 + ps.Ring("x", order=3)["x"])
+    x - 1/2*x**2 + 1/3*x**3
+    """
     return powers.logarithm(_require_series(series, "log"))
 
 
 @keeps_cuts
 def sqrt(series: Series) -> Series:
-    """The power 1/2."""
+    """The square root of one term free of angles times 1 + a small series. Variables count as positive.
+
+    In an exact ring the root of that term's coefficient must be rational.
+
+    >>> ps.sqrt(ps.Ring("e", order=4)("1 - e^2"))
+    1 - 1/2*e**2 - 1/8*e**4
+    """
     return powers.power(_require_series(series, "sqrt"), Fraction(1, 2))
 
 
 def total(parts: Iterable[Operand], ring: Ring | None = None) -> Series:
-    """The sum of many series in one pass, where `sum` takes one pass for each. `ring` allows an empty sum."""
+    """The sum of many series in one pass, where `sum` takes one pass for each. `ring` allows an empty sum.
+
+    >>> e = ps.Ring("e")["e"]
+    >>> ps.total(e**k / k for k in (1, 2, 3))
+    e + 1/2*e**2 + 1/3*e**3
+    """
     return _total(as_list(parts, "several series to add"), ring)
 
 
@@ -134,6 +188,7 @@ def sum_of_products(
     `order` truncates the sum, and `average` takes its mean: over an angle, a list of them, or all if True.
     The terms that these would drop are never formed.
 
+    >>> from poisson import Ring, cos, sin, sum_of_products
     >>> l = Ring(angles="l")["l"]
     >>> print(sum_of_products([(cos(l), cos(l) + sin(2 * l))], average=l))
     1/2

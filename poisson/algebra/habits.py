@@ -135,30 +135,45 @@ class NumberLike(Waves):
     exp, log, sqrt = _method("exp"), _method("log"), _method("sqrt")
 
     def arccos(self: Any) -> Series | Phase:
-        """pi/2 less the inverse sine, which in an exact ring is a `Phase`."""
+        """The inverse cosine, for `np.arccos`: pi/2 less the inverse sine. In an exact ring it is a
+        `Phase`.
+        """
         from poisson.algebra.pi import pi
 
         return pi / 2 - self.arcsin()
 
     def arctan2(self: Any, x: Operand) -> Series | Phase:
+        """The polar angle of the point (x, self), for `np.arctan2`.
+
+        >>> np.arctan2(ps.Ring("y", order=3)["y"], 1)
+        y - 1/3*y**3
+        """
         from poisson.algebra.elementary import polar_angle
 
         return polar_angle(self, self.ring.zero + x)
 
     def hypot(self: Any, other: Operand) -> Series:
+        """The square root of self**2 + other**2, for `np.hypot`.
+
+        >>> np.hypot(ps.Ring("x", order=2)["x"], 1)
+        1 + 1/2*x**2
+        """
         return (self * self + other * other).sqrt()
 
     def arcsinh(self: Any) -> Series:
+        """The inverse hyperbolic sine of a small series, for `np.arcsinh`."""
         from poisson.algebra.elementary import hyperbolic_arcsine
 
         return hyperbolic_arcsine(self)
 
     def arctanh(self: Any) -> Series:
+        """The inverse hyperbolic tangent of a small series, for `np.arctanh`."""
         from poisson.algebra.elementary import hyperbolic_arctangent
 
         return hyperbolic_arctangent(self)
 
     def tanh(self: Any) -> Series:
+        """The hyperbolic tangent of a small series, for `np.tanh`."""
         return self.sinh() / self.cosh()
 
     def _not_for_numpy(self) -> str:

@@ -20,7 +20,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class PiMultiple(Waves):
-    """`factor` * pi + `rest`. Beside a series of floats it is a number, to the precision of that ring."""
+    """`factor` * pi + `rest`, kept exact. `poisson.pi` is the one with the factor 1.
+
+    Shifts of angles by multiples of pi/2 are exact in every ring. Beside a series of floats it is a number,
+    to the precision of that ring.
+
+    >>> l = ps.Ring(angles="l")["l"]
+    >>> ps.cos(l + ps.pi / 2)
+    -sin(l)
+    """
 
     factor: Fraction
     rest: Any = 0
@@ -139,3 +147,4 @@ def _not_a_multiple() -> PoissonError:
 
 
 pi = PiMultiple(Fraction(1))
+"""π. Shifts of angles by multiples of π/2 are exact in every ring; beside floats it is a number."""

@@ -27,18 +27,29 @@ if TYPE_CHECKING:
 
 
 class Ring(Frame):
-    """Poisson series in the given variables and angles.
+    """The symbols, the truncation and the kind of coefficient that a family of series shares.
 
-    `order` is the highest weighted degree kept. `weights` maps a variable to its weight (default 1; 0 makes a
-    plain parameter). `limits` adds further caps, each on the sum of some exponents: `{"e ep": 4, "mu": 1}`.
-    `field` is "rational", "float", "complex" (floats) or "gaussian" (exact complex rationals). For floats,
-    `precision` is a number of bits other than a double's, and `cutoff` drops smaller terms from each result.
-    `roots={"I": 2}` lets the exponents of I be halves; degrees and orders are then Fractions where not whole.
+    `variables` stand in monomials and `angles` inside cosines and sines. Give their names in one string or as
+    a sequence. The degree of a term is the sum of its exponents, each times the weight of its variable.
 
-    >>> R = Ring("e", "l", order=3)
+    - `order` is the highest degree kept. Without it, no term is dropped for its degree.
+    - `weights` maps a variable to its weight, by default 1. Weight 0 makes a plain parameter.
+    - `limits` adds further caps, each on the unweighted sum of some exponents: `{"e ep": 4, "mu": 1}`.
+    - `field` is "rational", "float", "complex" (floats) or "gaussian" (exact complex rationals).
+    - `cutoff`, for floats, drops the smaller terms from each result. It is absolute, not relative.
+    - `precision`, for floats, is a number of bits other than a double's 53.
+    - `roots={"I": 2}` lets the exponents of I be halves. Degrees are then Fractions where not whole.
+
+    `R["e"]` is the variable or angle of that name, and `R(x)` converts a number, text, a SymPy expression or
+    another ring's series. Wherever a symbol is asked for, give it or its name. A ring never changes, and
+    series of different rings do not mix.
+
+    >>> R = ps.Ring("e", "l", order=3)
     >>> (e,), (l,) = R.variables, R.angles
-    >>> (1 / (1 - e)).order
-    3
+    >>> 1 / (1 - e)
+    1 + e + e**2 + e**3
+    >>> R("e cos l") == e * ps.cos(l)
+    True
     """
 
     __slots__ = ()
@@ -61,68 +72,151 @@ class Ring(Frame):
 
     @property
     def variable_names(self) -> tuple[str, ...]:
+        """The names of the variables, in the order of a term's exponents.
+
+        >>> ps.Ring("e m", "l").variable_names
+        ('e', 'm')
+        """
         return self._definition.variables
 
     @property
     def angle_names(self) -> tuple[str, ...]:
+        """The names of the angles, in the order of a term's multipliers.
+
+        >>> ps.Ring("e", "l g").angle_names
+        ('l', 'g')
+        """
         return self._definition.angles
 
     @property
     def order(self) -> Exponent | None:
+        """The highest weighted degree that the ring keeps, or None if it keeps all.
+
+        A series may be right to a lower degree than this: see `Series.order`.
+
+        >>> ps.Ring("e", order=4).order
+        4
+        """
         return self._definition.order
 
     @property
     def weights(self) -> dict[str, int]:
+        """What one power of each variable adds to the degree of a term. Every variable is named.
+
+        >>> ps.Ring("e J2 L", weights={"J2": 2, "L": 0}).weights
+        {'e': 1, 'J2': 2, 'L': 0}
+        """
         return dict(zip(self.variable_names, self._definition.weights, strict=True))
 
     @property
     def roots(self) -> dict[str, int]:
-        """The denominator of the exponents of each variable that has one."""
+        """The denominator of the exponents of each variable that has one.
+
+        >>> ps.Ring("I e", roots={"I": 2}).roots
+        {'I': 2}
+        """
         roots = zip(self.variable_names, self._definition.roots, strict=True)
         return {name: root for name, root in roots if root > 1}
 
     @property
     def limits(self) -> dict[str, Exponent]:
+        """The caps besides `order`: for each group of variables, the largest sum of their exponents.
+
+        >>> R = ps.Ring("e mu", limits={"mu": 1})
+        >>> R.limits
+        {'mu': 1}
+        >>> print(R("(e + mu)^3"))
+        e**3 + 3*e**2*mu
+        """
         return {" ".join(names): cap for names, cap in self._definition.limits}
 
     @property
     def field(self) -> str:
+        """The kind of coefficient: "rational" or "gaussian", which are exact, or "float" or "complex".
+
+        >>> ps.Ring("e").field
+        'rational'
+        """
         return self._definition.field
 
     @property
     def precision(self) -> int | None:
-        """The bits of each long float; None for doubles and for exact numbers."""
+        """The number of bits in each coefficient, if one was chosen. None for doubles and exact numbers.
+
+        >>> ps.Ring("e", field="float", precision=200).precision
+        200
+        """
         return self._definition.precision
 
     @property
     def cutoff(self) -> float:
+        """The absolute size below which a ring of floats drops a term from every result. 0 drops none.
+
+        >>> R = ps.Ring(angles="l", field="float", cutoff=1e-6)
+        >>> print(R("1 + 1e-9 cos l"))
+        1.0
+        """
         return self._definition.cutoff
 
     @property
     def variables(self) -> tuple[Series, ...]:
+        """The variables, each as a series, in the order in which they were named.
+
+        >>> e, m = ps.Ring("e m").variables
+        >>> (e + m) ** 2
+        m**2 + 2*e*m + e**2
+        """
         return tuple(Variable(self, name) for name in self.variable_names)
 
     @property
     def angles(self) -> tuple[Angle, ...]:
+        """The angles, each as an `Angle`, in the order in which they were named.
+
+        >>> l, g = ps.Ring(angles="l g").angles
+        >>> ps.cos(l) * ps.cos(g)
+        1/2*cos(l - g) + 1/2*cos(l + g)
+        """
         return tuple(self[name] for name in self.angle_names)
 
     @property
     def zero(self) -> Series:
+        """The series with no terms, from which a sum can start.
+
+        >>> len(ps.Ring("e").zero)
+        0
+        """
         return Series(self, self._nothing, self._complete)
 
     @property
     def one(self) -> Series:
+        """The constant 1 as a series. Dividing it by an integer gives an exact fraction.
+
+        >>> ps.Ring("e").one / 3
+        1/3
+        """
         return self(1)
 
     @property
     def i(self) -> Series:
-        """The imaginary unit, in a ring with complex coefficients."""
+        """The imaginary unit, in a ring with complex coefficients.
+
+        >>> ps.Ring(field="gaussian").i ** 2
+        -1
+        """
         if not self._field.is_complex:
             raise PoissonError("a real ring has no imaginary unit; use field='complex' or 'gaussian'")
         return self._constant(Gaussian(0, 1))
 
     def __getitem__(self, name: str) -> SeriesOrAngle:
-        """The variable or angle of this name."""
+        """The variable (a `Series`) or the angle (an `Angle`) of this name.
+
+        A type checker cannot tell which, and lets it pass for either. `variables` and `angles` have exact
+        types.
+
+        >>> R = ps.Ring("e", "l")
+        >>> R["e"] * ps.sin(2 * R["l"])
+        e*sin(2*l)
+        """
         name = self._name(name)
         if name in self.variable_names:
             return Variable(self, name)
@@ -132,7 +226,11 @@ class Ring(Frame):
     __iter__ = None
 
     def angle(self, multipliers: Iterable[int]) -> Angle:
-        """The combination of the ring's angles with these multipliers."""
+        """The combination of the ring's angles with these multipliers.
+
+        >>> ps.Ring(angles="l g").angle([2, -1])
+        2*l - g
+        """
         given = as_list(multipliers, "one multiplier for each angle")
         integers = tuple(as_integer(multiplier, "a multiplier") for multiplier in given)
         if len(integers) != len(self.angle_names):
@@ -140,7 +238,13 @@ class Ring(Frame):
         return Angle(self, integers)
 
     def __call__(self, value: Operand | PiMultiple | Phase | str | sympy.Expr) -> Series:
-        """Convert a number, a SymPy expression, a formula as text, or another ring's series (by name)."""
+        """Convert a number, a SymPy expression, a formula as text, or another ring's series (by name).
+
+        Text may be written as in Python, as on paper or in LaTeX. It is never run as code.
+
+        >>> ps.Ring("e", "l", order=2)("sqrt(1 - e^2) cos 2l")
+        cos(2*l) - 1/2*e**2*cos(2*l)
+        """
         if isinstance(value, Series):
             return value if value.ring == self else value._substituted({}, self)
         if is_number(value):
@@ -162,7 +266,14 @@ class Ring(Frame):
         raise PoissonError(f"cannot make a series of {shown(value)}, a {type(value).__name__}")
 
     def from_terms(self, terms: Iterable[tuple[Number, Sequence[Exponent], Sequence[int], str]]) -> Series:
-        """The sum of terms `(coefficient, exponents, multipliers, kind)`, with any repeats and signs."""
+        """The sum of any iterable of terms `(coefficient, exponents, multipliers, kind)`.
+
+        There is an exponent for each variable and a multiplier for each angle, and `kind` is "cos" or "sin".
+        Terms may repeat, and multipliers may have any signs.
+
+        >>> ps.Ring("e", "l").from_terms([(3, [2], [-1], "sin"), (1, [0], [0], "cos")])
+        1 - 3*e**2*sin(l)
+        """
         return self._reduce(self._finish(building.read_terms(self, terms), self._complete))
 
     def from_arrays(
@@ -174,12 +285,25 @@ class Ring(Frame):
         *,
         denominator: int | Sequence[int] | np.ndarray = 1,
     ) -> Series:
-        """`from_terms` for arrays with one row to a term. `denominator` is one integer, or one for each."""
+        """`from_terms` for arrays with one row to a term. `denominator` is one integer, or one for each.
+
+        >>> R = ps.Ring("e", "l")
+        >>> R.from_arrays([8, 5], [[1], [2]], [[1], [2]], [True, True], denominator=4)
+        2*e*sin(l) + 5/4*e**2*sin(2*l)
+        """
         terms = building.read_arrays(self, coefficients, exponents, multipliers, is_sine, denominator)
         return self._reduce(self._finish(terms, self._complete))
 
     def replace(self, **arguments: Any) -> Ring:
-        """A ring with some arguments changed. The weight, root and limits of a variable go with it."""
+        """A ring with some of the arguments of `Ring` changed. Convert a series x to it by calling it on
+        x.
+
+        A variable that is left out takes its weight, root and limits with it.
+
+        >>> R = ps.Ring("e", order=5)
+        >>> R.replace(order=2)(R("1/(1 - e)"))
+        1 + e + e**2
+        """
         given = self._arguments()
         if unknown := arguments.keys() - given.keys():
             raise PoissonError(f"a ring has no argument {min(unknown)}; it has {', '.join(given)}")
@@ -198,7 +322,16 @@ class Ring(Frame):
         return ring.with_declarations(self._declarations.moved(ring))
 
     def declare(self, **declarations: Any) -> Ring:
-        """This ring with relations, divisors or derivatives; see `poisson.declared.declare`."""
+        """This ring with `relations`, `divisors` or `derivatives`, for quantities that are not
+        independent.
+
+        Every result is simplified by them, so equal functions are equal series. `poisson.declared.declare`
+        describes the arguments.
+
+        >>> R = ps.Ring("e eta").declare(relations={"eta**2": "1 - e**2"})
+        >>> R("eta^2 + e^2")
+        1
+        """
         from poisson.declared import declare
 
         self._require_whole_exponents()
@@ -206,14 +339,21 @@ class Ring(Frame):
 
     @property
     def declarations(self) -> Any:
+        """What `declare` added, as an opaque object for `with_declarations`, or None."""
         return self._declarations
 
     @property
     def free(self) -> Ring:
-        """The ring without its declarations."""
+        """The ring without its declarations.
+
+        >>> R = ps.Ring("e eta")
+        >>> R.declare(relations={"eta**2": "1 - e**2"}).free == R
+        True
+        """
         return self if self._declarations is None else self.with_declarations(None)
 
     def with_declarations(self, declarations: Declarations | None) -> Ring:
+        """This ring with the `declarations` of another that has the same symbols. That is not checked."""
         ring = object.__new__(Ring)
         ring._set(self._definition, self._layout, declarations)
         return ring

@@ -27,7 +27,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class SeriesComparison:
-    """Two series in one ring, their difference, and the terms that only one of them has."""
+    """What `compare_series` finds, as series in one ring.
+
+    `difference` is `first` less `second`. `only_first` and `only_second` hold the terms that the other series
+    lacks, and `notes` says what was done to make the two comparable.
+    """
 
     first: Series
     second: Series
@@ -92,6 +96,12 @@ def compare_series(first: Series, second: Series, *, values: Numbers | None = No
     """Compare term by term, matching symbols by name. The rings may differ.
 
     The comparison is exact if both series are, and no `values` are given to variables.
+
+    >>> from poisson.analysis import compare_series
+    >>> R = ps.Ring("e", "l")
+    >>> comparison = compare_series(R("e cos l + e^2"), R("3/4 e cos l"))
+    >>> comparison.difference, comparison.only_first
+    (1/4*e*cos(l) + e**2, e**2)
     """
     measures.require_series(first)
     measures.require_series(second)

@@ -23,6 +23,11 @@ def by_period(
     """The terms whose period lies within the bounds. A term of zero frequency has an infinite period.
 
     Rates are in radians per unit of time, and periods in that unit.
+
+    >>> from poisson.analysis import by_period
+    >>> s = ps.Ring(angles="l g")("cos l + cos 2g")
+    >>> by_period(s, {"l": 1, "g": 0.001}, at_least=100)
+    cos(2*g)
     """
     inside = _within(measures.periods(series, rates), at_least, at_most)
     return series.where(inside)
@@ -38,6 +43,11 @@ def by_amplitude(
     """The terms whose absolute amplitude lies within the bounds.
 
     Terms that merge when the variables take `values` are kept or dropped together.
+
+    >>> from poisson.analysis import by_amplitude
+    >>> s = ps.Ring("e", "l")("e cos l + e^3 cos 3l")
+    >>> by_amplitude(s, at_least=0.01, values={"e": 0.1})
+    e*cos(l)
     """
     measures.require_series(series)
     names = series.ring.variable_names
@@ -54,7 +64,15 @@ def by_amplitude(
 
 
 def resonant(series: Series, rates: Numbers, *, within: float = 0.0) -> Series:
-    """The terms that have an argument, and whose frequency is `within` this of zero."""
+    """The terms that have an argument, and whose frequency is `within` this of zero.
+
+    Rates and `within` are in radians per unit of time.
+
+    >>> from poisson.analysis import resonant
+    >>> s = ps.Ring(angles="a b")("1 + cos a + cos(2a - 5b)")
+    >>> resonant(s, {"a": 2.48, "b": 1}, within=0.1)
+    cos(2*a - 5*b)
+    """
     is_slow = measures.frequencies(series, rates) <= _bound("within", within)
     return series.where(is_slow & series.key_arrays()[1].any(axis=1))
 

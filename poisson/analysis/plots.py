@@ -38,6 +38,13 @@ def plot_spectrum(
     """Each argument's amplitude against its period, or against its rank if no `rates` are given.
 
     A cosine and a sine of one argument make one line. The `labels` largest lines are named.
+
+    `rates`, `values`, `unit` and `scale` are those of `term_table`. Like the other plots, it draws on
+    `ax` or in a new figure, returns the axes, and needs the extra `plot`.
+
+    >>> from poisson.analysis import plot_spectrum
+    >>> ax = plot_spectrum(ps.Ring(angles="l D")("sin l + 1/9 sin 2D"), {"l": 0.228, "D": 0.213})
+    >>> _ = ax.set_xlabel("period (days)")
     """
     numeric = measures.at_values(series, values)
     exponents, multipliers, _ = whole_keys(numeric)
@@ -85,7 +92,7 @@ def plot_spectrum(
 
 
 def plot_orders(series: Series | Mapping[str, Series], *, ax: Axes | None = None) -> Axes:
-    """The number of terms of each weighted degree."""
+    """Plot the number of terms of each weighted degree, for a series or a dict of named ones."""
     counts = {}
     for label, member in _labelled(series).items():
         measures.require_series(member)
@@ -108,7 +115,10 @@ def plot_convergence(
     steps: ArrayLike | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The size of each change, on a logarithmic scale, against `steps` (by default 1, 2, 3, ...)."""
+    """Plot the size of the change on each pass of an iteration, on a logarithmic scale.
+
+    `steps` labels the passes, by default 1, 2, 3, ... A dict of named lists gives a curve for each.
+    """
     ax = _curves(steps, changes, xlabel, ylabel, ax)
     ax.locator_params(axis="x", integer=True)
     return ax
@@ -122,7 +132,14 @@ def plot_error(
     *,
     ax: Axes | None = None,
 ) -> Axes:
-    """An error against an integration, on a logarithmic scale. A row of components gives its length."""
+    """Plot an error against time, on a logarithmic scale. A dict of named errors gives a curve for each.
+
+    Where an error is a row of components, its length is drawn.
+
+    >>> from poisson.analysis import plot_error
+    >>> plot_error([1, 2, 3], [1e-6, 4e-6, 9e-6], xlabel="days").get_yscale()
+    'log'
+    """
     return _curves(times, errors, xlabel, ylabel, ax)
 
 

@@ -51,6 +51,18 @@ def term_table(
     `significant` that of significant digits. `largest` keeps that many terms, chosen by amplitude whatever
     the `sort`. Exact amplitudes stay exact unless `values`, `unit`, `scale` or a number of digits is given.
     The title may hold mathematics between dollar signs.
+
+    >>> from poisson.analysis import term_table
+    >>> s = ps.Ring("e", "l")("2 e sin l + 5/4 e^2 sin 2l")
+    >>> table = term_table(s, values={"e": 0.0549}, unit="arcsec", digits=1)
+    >>> print(table)
+    e = 0.0549
+    Amplitudes are in arcsec.
+    <BLANKLINE>
+    l  kind  amplitude
+    -  ----  ---------
+    1  sin     22647.9
+    2  sin       777.1
     """
     if sort not in SORTS:
         raise PoissonError(f"sort must be one of {', '.join(SORTS)}, not {sort!r}")

@@ -27,6 +27,7 @@ def poisson_bracket(f: Function, g: Function, pairs: Pairs) -> ps.Series:
 
     `f` and `g` are series, angles, or sums of an angle and a series.
 
+    >>> from poisson.canonical import poisson_bracket
     >>> R = ps.Ring("L", "l")
     >>> print(poisson_bracket(R("sin(l)"), R("L^2"), [("l", "L")]))
     2*L*cos(l)
@@ -35,9 +36,10 @@ def poisson_bracket(f: Function, g: Function, pairs: Pairs) -> ps.Series:
 
 
 class Bracket(ABC):
-    """A bracket in any coordinates x: {f, g} is the sum of df/dx {x, g}.
+    """The base of a Poisson bracket in any coordinates x: {f, g} is the sum of df/dx {x, g}.
 
-    A normalisation brackets each series with many others, and asks for its two halves only once.
+    A subclass defines `gradient` and `flow`, and calling it with f and g gives {f, g}. A normalisation
+    brackets each series with many others, and asks for its two halves only once.
     """
 
     @abstractmethod
@@ -62,6 +64,7 @@ class SlopeBracket(Bracket):
     `slopes[p]` maps each symbol that depends on p to its derivative by p. The name p need not be in the ring;
     if it is, its own slope is 1. A pair (x, y, c) stands for {x, y} = c, and a name may be in several.
 
+    >>> from poisson.canonical import SlopeBracket
     >>> R = ps.Ring("x", "p")  # x = sqrt(2 P)
     >>> bracket = SlopeBracket(R, [("p", "P")], {"P": {"x": "1/x"}})
     >>> print(bracket(R("x*sin(p)"), R("x*cos(p)")))
@@ -87,7 +90,13 @@ class SlopeBracket(Bracket):
             self._partners.setdefault(p, []).append((q, -factor))
 
     def derivative(self, f: Function, by: Symbol) -> ps.Series:
-        """df/d`by`, through every symbol that has a slope."""
+        """df/d`by`, through every symbol that has a slope.
+
+        >>> from poisson.canonical import SlopeBracket
+        >>> R = ps.Ring("x", "p")  # x = sqrt(2 P)
+        >>> SlopeBracket(R, [("p", "P")], {"P": {"x": "1/x"}}).derivative(R("x^3"), "P")
+        3*x
+        """
         name = self._name(by)
         if name not in self._slopes:
             return self._partial(f, name)
@@ -99,7 +108,13 @@ class SlopeBracket(Bracket):
         return [self.derivative(f, name) for name in self._partners]
 
     def flow(self, g: Any) -> Sequence[ps.Series]:
-        """The brackets of those names with g."""
+        """The brackets of those names with g.
+
+        >>> from poisson.canonical import SlopeBracket
+        >>> R = ps.Ring("q p")
+        >>> list(SlopeBracket(R, [("q", "p")]).flow(R("p^2/2 + q^3")))
+        [p, -3*q**2]
+        """
         by_name = {name: self.derivative(g, name) for name in self._partners}
         rates = []
         for partners in self._partners.values():
@@ -185,6 +200,7 @@ def is_canonical(
     Truncated series are judged as far as their brackets are right. `tolerance` bounds each coefficient of
     the difference. By default it is 0 in exact rings, and allows for rounding and the cutoff in the others.
 
+    >>> from poisson.canonical import is_canonical
     >>> q, p = ps.Ring("q p").variables
     >>> is_canonical([(q, p + q**2)], [(q, p)]), is_canonical([(p, q)], [(q, p)])
     (True, False)

@@ -38,11 +38,20 @@ class UndeclaredDivisors(PoissonError):
 
 
 class AngleSolver:
-    """Removes the terms that depend on `angles`, which advance at `rates`: numbers, or series free of angles.
+    """Solves the homological equation: removes the terms that depend on `angles`, which advance at
+    `rates`.
+
+    Called with the known terms of one order, it returns K, which stays in the Hamiltonian, and the generator
+    W that removes the rest. The rates are numbers, or series free of angles.
 
     By default `angles` are all that have a rate. A term of zero frequency is a `ResonanceError`, unless
-    `keep` is True or lists its argument. Every combination of the listed arguments stays, resonant or not.
-    In closed form with a rotating frame, `relegate` is the last power of the ratio of the rates to remove.
+    `keep` is True or lists its argument. Every combination of the listed arguments stays, resonant or not. In
+    closed form with a rotating frame, `relegate` is the last power of the ratio of the rates to remove.
+
+    >>> from poisson.canonical import AngleSolver
+    >>> R = ps.Ring("I", "a")
+    >>> AngleSolver({"a": 2})(R("I + I cos a"))
+    (I, 1/2*I*sin(a))
     """
 
     def __init__(

@@ -34,6 +34,7 @@ class LieSeries:
     W is differentiated once, for all the series that are carried. The sum ends with the first empty term:
     at the weighted degree `order`, or by the order, limits or cutoff of the ring, or by those of f.
 
+    >>> from poisson.canonical import LieSeries
     >>> q, p = ps.Ring("q p").variables
     >>> print(LieSeries(q**2 * p, [(q, p)], order=4)(q))
     q + q**2 + q**3 + q**4

@@ -40,7 +40,17 @@ HIGHEST_ORDER = 200
 
 
 class NormalForm(LieTransform):
-    """A normalised Hamiltonian, by order in `terms`, with the transformation that leads to it."""
+    """What `normalize` returns: the new Hamiltonian, and the `LieTransform` that leads to it.
+
+    `terms` holds the new Hamiltonian's parts of order 0, 1, 2, ... The new variables have the names of the
+    old ones. `direct` writes an old quantity in the new variables, and `inverse` goes the other way.
+
+    >>> from poisson.canonical import normalize
+    >>> R = ps.Ring("eps I", "a")
+    >>> form = normalize(R("I^2/2 - eps cos a"), [("a", "I")], order=1, parameter="eps")
+    >>> print(form.direct(R["I"]))
+    eps*I**-1*cos(a) + I
+    """
 
     def __init__(
         self,
@@ -60,7 +70,13 @@ class NormalForm(LieTransform):
 
     @property
     def hamiltonian(self) -> ps.Series:
-        """The sum of `terms`."""
+        """The new Hamiltonian: the sum of `terms`.
+
+        >>> from poisson.canonical import normalize
+        >>> R = ps.Ring("eps I", "a")
+        >>> print(normalize(R("I + eps I cos(a)^2"), [("a", "I")], order=2, parameter="eps").hamiltonian)
+        I + 1/2*eps*I - 1/8*eps**2*I
+        """
         return join(self.terms, self._hamiltonian_reach)
 
     def __repr__(self) -> str:
@@ -92,6 +108,7 @@ def normalize(
     its bracket with H0 must vanish. With `declare_divisors`, each frequency by which the ring cannot divide
     becomes a symbolic divisor, and the results belong to the wider ring `form.ring`.
 
+    >>> from poisson.canonical import normalize
     >>> R = ps.Ring("eps I", "a")
     >>> print(normalize(R("I^2/2 - eps*cos(a)"), [("a", "I")], order=2, parameter="eps").terms[2])
     1/4*eps**2*I**-2

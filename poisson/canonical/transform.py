@@ -58,7 +58,7 @@ class LieTransform:
 
     @cached_property
     def generators(self) -> tuple[ps.Series, ...]:
-        """W1, W2/2!, W3/3!, ..."""
+        """The generator's parts of order 1, 2, 3, ...: Deprit's W1, W2/2!, W3/3!, ..."""
         return tuple(map(resolved, self._generators))
 
     def generator(self, order: int) -> ps.Series:
@@ -74,7 +74,16 @@ class LieTransform:
     @overload
     def direct(self, function: ps.Angle | ps.Phase) -> ps.Phase: ...
     def direct(self, function: Transformable) -> ps.Series | ps.Phase:
-        """A function of the old variables, written in the new ones."""
+        """A function of the old variables, written in the new ones.
+
+        An angle gives a `Phase`: the new angle plus a series.
+
+        >>> from poisson.canonical import LieTransform
+        >>> R = ps.Ring("eps I", "a")
+        >>> change = LieTransform([R("eps sin a")], [("a", "I")], parameter="eps")
+        >>> print(change.direct(R["I"]))
+        I - eps*cos(a)
+        """
         return join([self._split(function)[0], *self.direct_terms(function)], self._reach(function))
 
     @overload
@@ -82,7 +91,16 @@ class LieTransform:
     @overload
     def inverse(self, function: ps.Angle | ps.Phase) -> ps.Phase: ...
     def inverse(self, function: Transformable) -> ps.Series | ps.Phase:
-        """A function of the new variables, written in the old ones."""
+        """A function of the new variables, written in the old ones.
+
+        An angle gives a `Phase`: the old angle plus a series.
+
+        >>> from poisson.canonical import LieTransform
+        >>> R = ps.Ring("eps I", "a")
+        >>> change = LieTransform([R("eps sin a")], [("a", "I")], parameter="eps")
+        >>> print(change.inverse(R["I"]))
+        I + eps*cos(a)
+        """
         return join([self._split(function)[0], *self.inverse_terms(function)], self._reach(function))
 
     def direct_terms(self, function: Transformable) -> list[ps.Series]:

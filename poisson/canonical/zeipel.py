@@ -61,7 +61,13 @@ class ZeipelForm:
         return tuple(map(resolved, self._generators))
 
     def generator(self, order: int) -> ps.Series:
-        """One of S1, S2, ..., without the work of those after it."""
+        """One of S1, S2, ..., without the work of those after it.
+
+        >>> from poisson.canonical import von_zeipel
+        >>> R = ps.Ring("eps I", "a")
+        >>> von_zeipel(R("I + eps cos 2a"), [("a", "I")], order=1, parameter="eps").generator(1)
+        -1/2*eps*sin(2*a)
+        """
         if order not in range(1, len(self._generators) + 1):
             raise PoissonError(
                 f"the generating function is known from order 1 to {len(self._generators)}, not {order}"
@@ -69,7 +75,13 @@ class ZeipelForm:
         return resolved(self._generators[order - 1])
 
     def perturbation(self, quantity: ps.Series | ps.Angle | ps.Phase) -> ps.Series:
-        """The old value less the new, at first order, of an angle or of any series in the variables."""
+        """The old value less the new, at first order, of an angle or of any series in the variables.
+
+        >>> from poisson.canonical import von_zeipel
+        >>> R = ps.Ring("eps I", "a")
+        >>> von_zeipel(R("I + eps cos 2a"), [("a", "I")], order=1, parameter="eps").perturbation(R["I"])
+        -eps*cos(2*a)
+        """
         return poisson_bracket(self.generator(1), quantity, self._pairs)
 
     def __repr__(self) -> str:
@@ -90,6 +102,14 @@ def von_zeipel(
 
     The arguments are those of `normalize`. The angles may stand still under H0, as a Keplerian perigee
     does: then the first part that moves them gives the divisors, and S is known to fewer orders.
+
+    >>> from poisson.canonical import von_zeipel
+    >>> R = ps.Ring("eps I", "a")
+    >>> form = von_zeipel(R("I^2/2 - eps cos a"), [("a", "I")], order=2, parameter="eps")
+    >>> print(form.hamiltonian)
+    1/4*eps**2*I**-2 + 1/2*I**2
+    >>> print(form.generator(1))
+    eps*I**-1*sin(a)
     """
     require_order(order)
     ring = ring_of(*hamiltonian) if isinstance(hamiltonian, tuple | list) else ring_of(hamiltonian)

@@ -24,6 +24,7 @@ class ExitStatus(IntEnum):
 
 
 def complain(message: str) -> None:
+    """Write the message on standard error, as one line."""
     say(message)
 
 

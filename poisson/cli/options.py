@@ -14,6 +14,7 @@ from poisson.tabulation.formats import SUFFIXES, format_for
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
+    """Give a command's parser the options `--order` and `--set`. `given_settings` reads them."""
     parser.add_argument("--order", type=int, metavar="N", help="the highest order kept")
     parser.add_argument(
         "--set",
@@ -44,6 +45,7 @@ def read_numbers(words: list[str], option: str) -> list[float]:
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
+    """Give a command's parser the options `--format` and `-o`. `Output` reads them."""
     parser.add_argument("--format", choices=SUFFIXES, help="default: what the suffix of FILE says, or text")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write to FILE, not to standard output; FILE.pdf is typeset"
@@ -66,6 +68,7 @@ class Output:
             require_writable(self.path)
 
     def write(self, text: str) -> None:
+        """Write the text to the file that `-o` named, whole or not at all, or else to standard output."""
         if self.path is None:
             # In one large write, Python does not notice that the reader of a pipe has gone.
             sys.stdout.writelines(text.splitlines(keepends=True))

@@ -45,6 +45,14 @@ class Delaunay:
     r is the radius.
     `parameters` are further variables, of weight 1 unless `weights` says otherwise; Keplerian quantities
     have weight 0. `angles` are further angles. `relations` and `divisors` are those of `Ring.declare`.
+
+    Nothing is expanded in e. The symbols are attributes, as are `a`, `n`, `a_over_r`, `sin_latitude`,
+    the Hamiltonian `kepler` and the canonical `pairs`. `d["J2"]` is any symbol by name.
+
+    >>> from poisson.closed_form import Delaunay
+    >>> d = Delaunay()
+    >>> (d.a_over_r**3).average(d.l) == d.eta**-3
+    True
     """
 
     def __init__(
@@ -113,6 +121,7 @@ class Delaunay:
 
         Its ring has the same names, with e small and independent of L, so `values` still serves.
 
+        >>> from poisson.closed_form import Delaunay
         >>> d = Delaunay()
         >>> print(d.expand(d.r / d.a, order=1))
         1 - e*cos(l)
@@ -124,6 +133,7 @@ class Delaunay:
     def in_elements(self, series: ps.Series, *, symbols: Mapping[str, str] | None = None) -> Factored:
         """The series in factors, with a, n, p and the inclination i written for L, mu, theta and s.
 
+        >>> from poisson.closed_form import Delaunay
         >>> d = Delaunay()
         >>> d.in_elements(d.mu**4 * d.H / (d.L**3 * d.G**5))
         n/p**2*cos(i)
@@ -134,6 +144,12 @@ class Delaunay:
         """Lagrange's equations: the rates of a, e, i, l, g and h, under these names.
 
         The disturbing acceleration is the gradient of `disturbing`, so the Hamiltonian is `kepler` less it.
+
+        >>> from poisson.closed_form import Delaunay
+        >>> d = Delaunay("J2 R")
+        >>> zonal = d.mu * d["J2"] * d["R"] ** 2 / d.r**3 * (1 - 3 * d.sin_latitude**2) / 2
+        >>> d.in_elements(d.planetary_equations(zonal.average(d.l))["h"])
+        -3*n*J2*R**2/(2*p**2)*cos(i)
         """
         disturbing = self._own(disturbing)
         ring = disturbing.ring
@@ -168,7 +184,13 @@ class Delaunay:
         h: Values = 0.0,
         mu: Values = 1.0,
     ) -> dict[str, RealValue]:
-        """The Keplerian arguments of `evaluate` for these elements, in radians. Arrays broadcast."""
+        """The Keplerian arguments of `evaluate` for these elements, in radians. Arrays broadcast.
+
+        >>> from poisson.closed_form import Delaunay
+        >>> d = Delaunay()
+        >>> round(d.r.evaluate(**d.values(a=7000, e=0.1, i=0.9, l=0)), 6)
+        6300.0
+        """
         a, mu, i = finite(a, "the semi-major axis"), finite(mu, "mu"), finite(i, "the inclination")
         if (a <= 0).any() or (mu <= 0).any():
             raise PoissonError("the semi-major axis and mu must be positive")

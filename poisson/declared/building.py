@@ -37,6 +37,11 @@ def declare(
     to a polynomial that series may then be divided by. A name that the ring lacks is added to its variables.
     `derivatives` maps a variable or an angle to its partial derivatives, as in {"f": {"l": ..., "e": ...}}.
     A derivative given as None is unknown, and `diff` refuses a series that needs it.
+
+    >>> from poisson.declared import declare
+    >>> R = declare(ps.Ring("c"), divisors={"D": "1 - 5*c**2"})
+    >>> R("(1 - 25 c^4)/(1 - 5 c^2)^2")
+    2*D**-1 - 1
     """
     ring._require_whole_exponents()
     earlier = ring.declarations or Declarations()
@@ -97,6 +102,11 @@ def frequency_divisors(rates: Iterable[ps.Series], size: int, prefix: str = "D")
     """The `divisors` for every frequency k·n whose multipliers' sizes sum to at most `size`.
 
     `rates` lists the series n. The divisor of k = (1, -2) is named D_1_m2.
+
+    >>> from poisson.declared import frequency_divisors
+    >>> R = ps.Ring("n m")
+    >>> frequency_divisors(R.variables, 2)
+    {'D_1_1': m + n, 'D_1_m1': -m + n}
     """
     listed = list(rates.values() if isinstance(rates, Mapping) else rates)
     size = whole_number("the size of the multipliers", size, 1)

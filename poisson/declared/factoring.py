@@ -87,6 +87,7 @@ def factored(
         written in sines, in cosines or in multiple angles, whichever is shortest.
     multiple_angles: write those angles in multiples even where that is longer.
 
+    >>> from poisson.declared import factored
     >>> R = ps.Ring("x s c")
     >>> factored(R("x*(2 - 3*s**2) + x**2*(c**2 - s**2)"), by="x", lead_with_one=True, angles={"i": "s c"})
     2*x*(1 - 3/2*sin(i)**2) + x**2*cos(2*i)

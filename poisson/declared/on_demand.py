@@ -22,6 +22,7 @@ def with_divisors(
     The new divisors are named D1, D2, and so on. If none is needed, the ring is the one given. A value is a
     series, an angle, or a list, tuple or dict of them.
 
+    >>> from poisson.declared import with_divisors
     >>> R = ps.Ring("n m", "x")
     >>> wider, wave = with_divisors(R, ["2*n - 4*m", "n - 2*m", "m"], R("cos(x)"))
     >>> wider.variable_names

@@ -39,6 +39,12 @@ def hansen(n: int, m: int, k: int, e: Any) -> Any:
 
     A small series `e` gives a series; a number or an array gives floats, and an mpmath number gives
     one at the working precision. Numbers are right to their last digits, however small they are.
+
+    >>> from poisson.elliptic import hansen
+    >>> hansen(-3, 2, 3, ps.Ring("e", order=3)["e"])
+    7/2*e - 123/16*e**3
+    >>> round(hansen(-3, 0, 0, 0.6), 10)
+    1.953125
     """
     n, m, k = whole("n", n), whole("m", m), whole("k", k)
     if isinstance(e, ps.Series):
@@ -67,6 +73,11 @@ def mean_value(n: int, m: int, e: Any, eta: Any = None) -> Any:
 
     `e` is a series, a SymPy expression or a number. `eta` stands for sqrt(1 - e^2), which is the default;
     give a variable to keep the form closed in a ring.
+
+    >>> from poisson.elliptic import mean_value
+    >>> e, eta = ps.Ring("e eta").variables
+    >>> mean_value(-4, 1, e, eta)
+    e*eta**-5
     """
     n, m = whole("n", n, largest=LARGEST_MEAN_INDEX), abs(whole("m", m, largest=LARGEST_MEAN_INDEX))
     e = arithmetic_value("e", e)

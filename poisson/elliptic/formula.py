@@ -32,6 +32,12 @@ def expand(formula: str, order: int) -> ps.Series:
     """A formula in r, a, e, f, E, l (or M) and eta as a series in e and l, right through e**order.
 
     Lengths are in units of a. Where the formula divides by e, its parts are taken further to make up for it.
+
+    f, E and l are the true, eccentric and mean anomalies, and eta is sqrt(1 - e^2).
+
+    >>> from poisson.elliptic import expand
+    >>> expand("r/a", 2)
+    1 - e*cos(l) + 1/2*e**2 - 1/2*e**2*cos(2*l)
     """
     order = whole("the order", order, 0, HIGHEST_POWER)
     tree = read_tree(formula, (*NAMES, "pi"), FUNCTIONS)

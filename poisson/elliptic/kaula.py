@@ -36,6 +36,10 @@ def inclination_function(l: int, m: int, p: int, inclination: Any) -> Any:
 
     The inclination is an angle of a ring, a number or array in radians, or a SymPy expression. A pair
     (sin i, cos i), of variables for instance, gives the polynomial in those.
+
+    >>> from poisson.elliptic import inclination_function
+    >>> inclination_function(2, 0, 1, ps.Ring("s c").variables)
+    -1/2 + 3/4*s**2
     """
     l = whole("l", l, 0, HIGHEST_DEGREE)
     m, p = _index("m", m, l), _index("p", p, l)
@@ -76,7 +80,12 @@ def eccentricity_function(l: int, p: int, q: int, e: Number) -> RealValue: ...
 @overload
 def eccentricity_function(l: int, p: int, q: int, e: ArrayLike) -> FloatArray: ...
 def eccentricity_function(l: int, p: int, q: int, e: Any) -> Any:
-    """Kaula's G_lpq(e): a Hansen coefficient, for the same kinds of `e` as `hansen`."""
+    """Kaula's G_lpq(e): a Hansen coefficient, for the same kinds of `e` as `hansen`.
+
+    >>> from poisson.elliptic import eccentricity_function
+    >>> eccentricity_function(2, 0, 0, ps.Ring("e", order=4)["e"])
+    1 - 5/2*e**2 + 13/16*e**4
+    """
     l = whole("l", l, 0)
     p, q = _index("p", p, l), whole("q", q)
     return hansen(-l - 1, l - 2 * p, l - 2 * p + q, e)

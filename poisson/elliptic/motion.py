@@ -36,29 +36,70 @@ _SAMPLED: dict[str, _Sampled] = {
 def radius_cos(
     n: int, m: int, e: ps.Series | float, l: ps.Angle, *, of: Of = "true", anomaly: Anomaly = "mean"
 ) -> ps.Series:
-    """(r/a)^n cos(m f), or with of="eccentric" (r/a)^n cos(m E), as a series in the anomaly `l`."""
+    """(r/a)^n cos(m f), or with of="eccentric" (r/a)^n cos(m E), as a series in the anomaly `l`.
+
+    f is the true anomaly and E the eccentric one. `anomaly` says which anomaly `l` is: "mean",
+    "eccentric" or "true". `e` is a small series, or a number if the ring has floats and a cutoff.
+
+    >>> from poisson.elliptic import radius_cos
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> radius_cos(-1, 0, R["e"], R["l"])
+    1 + e*cos(l) + e**2*cos(2*l)
+    """
     return _radius("cos", n, m, e, l, of, anomaly)
 
 
 def radius_sin(
     n: int, m: int, e: ps.Series | float, l: ps.Angle, *, of: Of = "true", anomaly: Anomaly = "mean"
 ) -> ps.Series:
-    """(r/a)^n sin(m f), or with of="eccentric" (r/a)^n sin(m E), as a series in the anomaly `l`."""
+    """(r/a)^n sin(m f), or with of="eccentric" (r/a)^n sin(m E), as a series in the anomaly `l`.
+
+    The arguments are those of `radius_cos`.
+
+    >>> from poisson.elliptic import radius_sin
+    >>> R = ps.Ring("e", "l", order=1)
+    >>> radius_sin(0, 1, R["e"], R["l"])
+    sin(l) + e*sin(2*l)
+    """
     return _radius("sin", n, m, e, l, of, anomaly)
 
 
 def kepler(e: ps.Series | float, l: ps.Angle, *, anomaly: Anomaly = "mean") -> ps.Series:
-    """The eccentric anomaly minus the mean: `l + kepler(e, l)` solves Kepler's equation."""
+    """The eccentric anomaly minus the mean: `l + kepler(e, l)` solves Kepler's equation.
+
+    `e` and `anomaly` are as for `radius_cos`.
+
+    >>> from poisson.elliptic import kepler
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> kepler(R["e"], R["l"])
+    e*sin(l) + 1/2*e**2*sin(2*l)
+    """
     return _function("kepler", "sin", e, l, anomaly, last_power=1 if anomaly == "eccentric" else None)
 
 
 def equation_of_centre(e: ps.Series | float, l: ps.Angle, *, anomaly: Anomaly = "mean") -> ps.Series:
-    """The true anomaly minus the mean, as a series in the anomaly `l`."""
+    """The true anomaly minus the mean, as a series in the anomaly `l`.
+
+    `e` and `anomaly` are as for `radius_cos`.
+
+    >>> from poisson.elliptic import equation_of_centre
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> equation_of_centre(R["e"], R["l"])
+    2*e*sin(l) + 5/4*e**2*sin(2*l)
+    """
     return _function("centre", "sin", e, l, anomaly)
 
 
 def log_radius(e: ps.Series | float, l: ps.Angle, *, anomaly: Anomaly = "mean") -> ps.Series:
-    """The natural logarithm of r/a, as a series in the anomaly `l`."""
+    """The natural logarithm of r/a, as a series in the anomaly `l`.
+
+    `e` and `anomaly` are as for `radius_cos`.
+
+    >>> from poisson.elliptic import log_radius
+    >>> R = ps.Ring("e", "l", order=2)
+    >>> log_radius(R["e"], R["l"])
+    -e*cos(l) + 1/4*e**2 - 3/4*e**2*cos(2*l)
+    """
     return _function("log", "cos", e, l, anomaly)
 
 

@@ -24,6 +24,10 @@ def revert(series: ps.Series, x: ps.Series | ps.Angle | str) -> ps.Series:
 
     For a variable x and y = series(x), this is x as a series in y. For an angle x and
     y = x + series(x), it is x - y as a series in y: `revert(-e*sin(l), l)` solves Kepler's equation.
+
+    >>> from poisson.elliptic import revert
+    >>> revert(ps.Ring("x", order=4)("x - x^2"), "x")
+    x + x**2 + 2*x**3 + 5*x**4
     """
     if not isinstance(series, ps.Series):
         raise PoissonError(f"revert takes a series, not {type(series).__name__}")
@@ -50,6 +54,7 @@ def lagrange(
     a function that applies D, for an x on which the symbols depend. `function` is f, or a list of several;
     without it, f is x itself.
 
+    >>> from poisson.elliptic import lagrange
     >>> R = ps.Ring("e", "l", order=2)
     >>> print(lagrange(R("-e*sin(l)"), "l"))
     e*sin(l) + 1/2*e**2*sin(2*l)

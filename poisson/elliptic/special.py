@@ -24,7 +24,12 @@ HIGHEST_LEGENDRE_DEGREE = 1000
 
 
 def bessel(k: int, x: ps.Series) -> ps.Series:
-    """Bessel's J_k(x), for any integer k and a small series x."""
+    """Bessel's J_k(x), for any integer k and a small series x.
+
+    >>> from poisson.elliptic import bessel
+    >>> bessel(1, ps.Ring("x", order=5)["x"])
+    1/2*x - 1/16*x**3 + 1/384*x**5
+    """
     k = whole("k", k)
     if not isinstance(x, ps.Series):
         raise PoissonError(f"bessel takes a series, not {type(x).__name__}; for numbers use scipy.special.jv")
@@ -41,6 +46,10 @@ def legendre(n: int, x: Any, derivative: int = 0) -> Any:
     """Legendre's P_n(x), or one of its derivatives, of a series, a number or an array.
 
     The associated function P_n^m(sin phi) is cos(phi)**m * legendre(n, sin(phi), derivative=m).
+
+    >>> from poisson.elliptic import legendre
+    >>> legendre(2, ps.Ring("x")["x"])
+    -1/2 + 3/2*x**2
     """
     n, m = whole("n", n, 0, HIGHEST_LEGENDRE_DEGREE), whole("derivative", derivative, 0)
     x = arithmetic_value("x", x)

@@ -73,6 +73,13 @@ def to_c(
 
     For a list of series, or with derivatives, it is `void name(arguments..., double out[])`, with the
     outputs in the order of `to_function`.
+
+    It gives the same values as `to_function`, whose arguments it takes.
+
+    >>> from poisson.export import to_c
+    >>> source = to_c(ps.Ring("e", "l")("1 - e cos l"), name="radius")
+    >>> "double radius(" in source
+    True
     """
     source.check_routine_name(name, _RESERVED, _RESERVED_FAMILIES)
     plan = make_plan(series, arguments, derivatives)

@@ -62,6 +62,12 @@ def to_fortran(
 
     For a list of series, or with derivatives, it has the subroutine `name(arguments..., out)`, with the
     outputs in the order of `to_function`.
+
+    It gives the same values as `to_function`, whose arguments it takes.
+
+    >>> from poisson.export import to_fortran
+    >>> "module radius_module" in to_fortran(ps.Ring("e", "l")("1 - e cos l"), name="radius")
+    True
     """
     source.check_routine_name(name, _RESERVED)
     plan = make_plan(series, arguments, derivatives)

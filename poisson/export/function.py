@@ -26,14 +26,21 @@ def to_function(
 
     `arguments` fixes the order of its arguments, by default the ring's variables and then its angles.
     With `derivatives`, each value is followed by the partial derivatives by those symbols.
+
+    >>> from poisson.export import to_function
+    >>> radius = to_function(ps.Ring("e", "l")("1 - e cos l"), derivatives="e")
+    >>> value, by_e = radius(e=0.25, l=[0, np.pi])
+    >>> value, by_e
+    (array([0.75, 1.25]), array([-1.,  1.]))
     """
     return CompiledFunction(read_request(series, arguments, derivatives))
 
 
 class CompiledFunction:
-    """Call it with numbers or arrays, by position or by name. They are broadcast together.
+    """What `to_function` returns. Call it with numbers or arrays, by position or by name.
 
-    The result is indexed [series][value, derivatives...][point], without the axes that were not asked for.
+    The arguments are broadcast together. The result is indexed [series][value, derivatives...][point],
+    without the axes that were not asked for.
     """
 
     def __init__(self, request: Request) -> None:
@@ -43,6 +50,12 @@ class CompiledFunction:
 
     @property
     def arguments(self) -> tuple[str, ...]:
+        """The names of the arguments, in the order in which a call takes them.
+
+        >>> from poisson.export import to_function
+        >>> to_function(ps.Ring("e", "l")("1 - e cos l"), "l e").arguments
+        ('l', 'e')
+        """
         return self._arguments
 
     def __repr__(self) -> str:

@@ -38,6 +38,11 @@ def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
     """Write one series, or a dict of named series, with ring, order, limits and every bit.
 
     The file is replaced whole or not at all.
+
+    >>> s = ps.Ring("e", order=3)("1/(1 - e)")
+    >>> ps.save("inverse.poisson", s)
+    >>> ps.load("inverse.poisson") == s
+    True
     """
     target = as_path(path)
     if target.suffix.lower() == ".csv":
@@ -64,7 +69,15 @@ def save(path: FilePath, series: Series | Mapping[str, Series]) -> None:
 
 
 def load(path: FilePath) -> Loaded:
-    """The series, or the dict of series, that `save` wrote. Nothing in the file is run as code."""
+    """The series, or the dict of series, that `save` wrote. Nothing in the file is run as code.
+
+    Each series comes with its ring and its order.
+
+    >>> s = ps.Ring("e", order=3)("1/(1 - e)")
+    >>> ps.save("theory.poisson", {"value": s, "slope": s.diff("e")})
+    >>> ps.load("theory.poisson")["slope"]
+    1 + 2*e + 3*e**2
+    """
     source = as_path(path)
     body = envelope.unseal(source, read_bytes(source))
     try:

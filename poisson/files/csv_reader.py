@@ -40,6 +40,12 @@ def read_csv(
 
     What is ambiguous is refused, with its line. `decimal` is "." or ",", for a file that does not show
     which it uses. `ignore` names columns of integers that are not exponents or multipliers.
+
+    >>> from poisson.files import read_csv
+    >>> from pathlib import Path
+    >>> _ = Path("terms.csv").write_text("coefficient,e,l,kind\\n1.25,2,2,sin\\n")
+    >>> read_csv("terms.csv", ps.Ring("e", "l"))
+    5/4*e**2*sin(2*l)
     """
     file = as_path(path)
     if not isinstance(ring, poisson.Ring):

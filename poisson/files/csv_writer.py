@@ -27,6 +27,11 @@ def write_csv(path: FilePath, series: Series) -> None:
     `coefficient` is a decimal to compute with. `exact` holds the same value in brackets, where a
     spreadsheet neither rounds it nor takes it for a date. A truncated series also gets `order` and `limits`,
     and a complex one `Im(coefficient)` and `Im(exact)`.
+
+    >>> from poisson.files import write_csv
+    >>> write_csv("centre.csv", ps.Ring("e", "l")("5/4 e^2 sin 2l"))
+    >>> ps.files.read_csv("centre.csv", ps.Ring("e", "l"))
+    5/4*e**2*sin(2*l)
     """
     target = as_path(path)
     if not isinstance(series, poisson.Series):

@@ -67,6 +67,7 @@ def latex(
     width: the length of a line, in ems. One column of a two-column journal has about 23.
     numbered, label: give the equation a number, and a name for \eqref. A label implies a number.
 
+    >>> from poisson import latex
     >>> print(latex(ps.Ring("e", "l")("2 e sin l"), layout="align", left="f - l", label="centre"))
     \begingroup\allowdisplaybreaks
     \begin{align}

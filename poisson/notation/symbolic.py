@@ -165,6 +165,7 @@ def read_formula(
     `lambda` too. Only `pi` is a constant. Fractions and decimals are exact. `functions` adds to the
     elementary functions and `legendre(n, x)`.
 
+    >>> from poisson.notation import read_formula
     >>> read_formula("3/2 gamma^2 cos(2E)")
     3*gamma**2*cos(2*E)/2
     """

@@ -22,7 +22,14 @@ _SINE_TAIL = [(-1) ** n / math.factorial(2 * n + 3) for n in range(8, -1, -1)]
 
 
 def eccentric_from_mean(mean: ArrayLike, e: ArrayLike) -> Floats:
-    """The solution E of Kepler's equation, E - e sin E = l, for any 0 <= e < 1."""
+    """The solution E of Kepler's equation, E - e sin E = l, for any 0 <= e < 1.
+
+    Like the other conversions, it works in radians, and its arrays broadcast.
+
+    >>> from poisson.orbits import eccentric_from_mean
+    >>> print(eccentric_from_mean(1.0, 0.5).round(6))
+    1.498701
+    """
     mean, e = finite(mean, "the mean anomaly"), elliptic(e)
     revolutions = 2 * np.pi * np.round(mean / (2 * np.pi))
     remainder = mean - revolutions
@@ -61,7 +68,12 @@ def _near_perigee(mean: Floats, e: Floats) -> Floats:
 
 
 def mean_from_eccentric(eccentric: ArrayLike, e: ArrayLike) -> Floats:
-    """The mean anomaly, by Kepler's equation."""
+    """The mean anomaly E - e sin E of the eccentric anomaly E, in radians. Arrays broadcast.
+
+    >>> from poisson.orbits import mean_from_eccentric
+    >>> print(mean_from_eccentric(np.pi / 2, 0.5).round(6))
+    1.070796
+    """
     return _kepler(finite(eccentric, "the eccentric anomaly"), elliptic(e))
 
 
@@ -79,22 +91,42 @@ def _kepler(anomaly: Floats, e: Floats) -> Floats:
 
 
 def true_from_eccentric(eccentric: ArrayLike, e: ArrayLike) -> Floats:
-    """The true anomaly, in the same half revolution as the eccentric one."""
+    """The true anomaly in radians, in the same half revolution as the eccentric one. Arrays broadcast.
+
+    >>> from poisson.orbits import true_from_eccentric
+    >>> print(np.degrees(true_from_eccentric(np.pi / 2, 0.5)).round(6))
+    120.0
+    """
     return _turned(finite(eccentric, "the eccentric anomaly"), elliptic(e))
 
 
 def eccentric_from_true(true: ArrayLike, e: ArrayLike) -> Floats:
-    """The eccentric anomaly, in the same half revolution as the true one."""
+    """The eccentric anomaly in radians, in the same half revolution as the true one. Arrays broadcast.
+
+    >>> from poisson.orbits import eccentric_from_true
+    >>> print(np.degrees(eccentric_from_true(np.pi / 2, 0.5)).round(6))
+    60.0
+    """
     return _turned(finite(true, "the true anomaly"), -elliptic(e))
 
 
 def true_from_mean(mean: ArrayLike, e: ArrayLike) -> Floats:
-    """The true anomaly, in the same half revolution as the mean one."""
+    """The true anomaly in radians, in the same half revolution as the mean one. Arrays broadcast.
+
+    >>> from poisson.orbits import true_from_mean
+    >>> true_from_mean([0, 1, np.pi], 0.5).round(4)
+    array([0.    , 2.0308, 3.1416])
+    """
     return true_from_eccentric(eccentric_from_mean(mean, e), e)
 
 
 def mean_from_true(true: ArrayLike, e: ArrayLike) -> Floats:
-    """The mean anomaly, in the same half revolution as the true one."""
+    """The mean anomaly in radians, in the same half revolution as the true one. Arrays broadcast.
+
+    >>> from poisson.orbits import mean_from_true
+    >>> print(mean_from_true(np.pi / 2, 0.5).round(6))
+    0.614185
+    """
     return mean_from_eccentric(eccentric_from_true(true, e), e)
 
 

@@ -31,6 +31,14 @@ class Elements(NamedTuple):
 
     `from_state` puts the node of an equatorial orbit on the x axis, and the perigee of a circular one at
     the node. It returns the three angles in [0, 2 pi).
+
+    Angles are in radians, and each field may be an array. A state is x y z vx vy vz on its last axis,
+    in the units of `mu`, the planet's GM.
+
+    >>> from poisson.orbits import Elements
+    >>> orbit = Elements(a=7000, e=0.1, i=0.9, node=0, perigee=0, mean_anomaly=0)
+    >>> orbit.to_state(398600.4418).round(3).tolist()
+    [6300.0, 0.0, 0.0, 0.0, 5.186, 6.535]
     """
 
     a: Any
@@ -42,6 +50,12 @@ class Elements(NamedTuple):
 
     @classmethod
     def from_state(cls, state: ArrayLike, mu: ArrayLike) -> Elements:
+        """The osculating elements of one state or an array of them, about a planet whose GM is `mu`.
+
+        >>> from poisson.orbits import Elements
+        >>> print(Elements.from_state([1, 0, 0, 0, 1.1, 0], mu=1).e.round(6))
+        0.21
+        """
         states = as_states(state, mu)
         a, towards_perigee, momentum = conic(states, positive(mu, "mu"))
         x, y, z = np.moveaxis(momentum, -1, 0)
@@ -59,15 +73,29 @@ class Elements(NamedTuple):
 
     @property
     def true_anomaly(self) -> Floats:
+        """The true anomaly in radians, from Kepler's equation."""
         return true_from_mean(self.mean_anomaly, self.e)
 
     def mean_motion(self, mu: ArrayLike) -> Floats:
+        """sqrt(mu/a^3), in radians per unit of time."""
         return np.sqrt(positive(mu, "mu") / positive(self.a, "the semi-major axis") ** 3)
 
     def period(self, mu: ArrayLike) -> Floats:
+        """The time of one revolution on the Keplerian ellipse, 2 pi sqrt(a^3/mu).
+
+        >>> from poisson.orbits import Elements
+        >>> print(Elements(42164.17, 0, 0, 0, 0, 0).period(398600.4418).round())
+        86164.0
+        """
         return 2 * np.pi / self.mean_motion(mu)
 
     def to_state(self, mu: ArrayLike) -> Floats:
+        """Position and velocity, x y z vx vy vz on the last axis, about a planet whose GM is `mu`.
+
+        >>> from poisson.orbits import Elements
+        >>> Elements(a=1, e=0.6, i=0, node=0, perigee=0, mean_anomaly=0).to_state(mu=1).round(6) + 0
+        array([0.4, 0. , 0. , 0. , 2. , 0. ])
+        """
         _warn_of_degrees(self.i)
         e, f = elliptic(self.e), self.true_anomaly
         p = positive(self.a, "the semi-major axis") * (1 - e) * (1 + e)
@@ -82,6 +110,10 @@ class Equinoctial(NamedTuple):
 
     With the longitude of perigee w = perigee + sense * node: (h, k) = e (sin w, cos w),
     (p, q) = tan(i/2)^sense (sin node, cos node), and mean_longitude = mean_anomaly + w.
+
+    >>> from poisson.orbits import Equinoctial
+    >>> print(Equinoctial.from_state([1, 0, 0, 0, 1.1, 0], mu=1).k.round(6))
+    0.21
     """
 
     a: Any
@@ -94,7 +126,13 @@ class Equinoctial(NamedTuple):
 
     @classmethod
     def from_elements(cls, elements: Elements, sense: ArrayLike | None = None) -> Equinoctial:
-        """By default `sense` is +1 for a direct orbit and -1 for a retrograde one."""
+        """From classical elements. By default `sense` is +1 for a direct orbit and -1 for a retrograde
+        one.
+
+        >>> from poisson.orbits import Elements, Equinoctial
+        >>> print(Equinoctial.from_elements(Elements(7000, 0.1, 0, 0, 0, 0)).k)
+        0.1
+        """
         a, e, i, node, perigee, mean = (finite(value, "each element") for value in elements)
         _warn_of_degrees(i)
         signs = np.where(np.cos(i) >= 0, 1, -1)[()] if sense is None else _checked_sense(sense)
@@ -107,9 +145,13 @@ class Equinoctial(NamedTuple):
 
     @classmethod
     def from_state(cls, state: ArrayLike, mu: ArrayLike, sense: ArrayLike | None = None) -> Equinoctial:
+        """The osculating elements of states, about a planet whose GM is `mu`. `sense` is
+        `from_elements`'s.
+        """
         return cls.from_elements(Elements.from_state(state, mu), sense)
 
     def to_elements(self) -> Elements:
+        """The classical elements of the same orbit."""
         a, h, k, p, q, mean_longitude = (finite(value, "each element") for value in self[:6])
         signs = _checked_sense(self.sense)
         e, tangent = np.hypot(h, k), np.hypot(p, q)
@@ -120,6 +162,7 @@ class Equinoctial(NamedTuple):
         return Elements(a[()], e, i, _wrapped(node), _wrapped(perigee), _wrapped(mean))
 
     def to_state(self, mu: ArrayLike) -> Floats:
+        """Position and velocity, x y z vx vy vz on the last axis, about a planet whose GM is `mu`."""
         return self.to_elements().to_state(mu)
 
 

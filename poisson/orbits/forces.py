@@ -21,6 +21,10 @@ class Planet:
     """A planet symmetric about the z axis. The defaults are the Earth's, in km and seconds.
 
     The potential energy is -(mu/r) (1 - sum of Jn (radius/r)^n Pn(z/r)).
+
+    >>> from poisson.orbits import Planet
+    >>> Planet(j3=0, j4=0, j5=0).zonals[2]
+    0.00108263
     """
 
     mu: float = 398600.4418
@@ -82,6 +86,10 @@ def third_body_acceleration(
     """The pull on a satellite, less the pull on the planet, of a mass `mu` at the position `body`.
 
     `degrees` keeps only those Legendre terms of the disturbing function; by default the force is complete.
+
+    >>> from poisson.orbits import third_body_acceleration
+    >>> third_body_acceleration([1, 0, 0], [10, 0, 0], mu=1000, degrees=[2]).round(6) + 0
+    array([2., 0., 0.])
     """
     _refuse_elements(position, body)
     position, body = np.asarray(position, dtype=float), np.asarray(body, dtype=float)

@@ -32,6 +32,13 @@ def integrate(
     """States at `times` (any shape, order or sign) from one `state` at time 0, by SciPy's DOP853.
 
     `perturbation(t, position)` returns a further acceleration, such as a third body's.
+
+    This is the numerical integration that the theories are checked against.
+
+    >>> from poisson.orbits import integrate
+    >>> from poisson.orbits import Planet
+    >>> integrate([7000, 0, 0, 0, 6, 5], 600, Planet())[:3].round(1)
+    array([5594., 3357., 2797.])
     """
     with room_for_states(times), np.errstate(under="ignore"):
         return _integrate(state, times, planet, perturbation, tolerance)

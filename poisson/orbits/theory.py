@@ -36,6 +36,16 @@ class OrbitTheory:
     `objects` names the arguments that only Python can give; they are passed on when they are given.
     `planet(**objects)` makes the default planet. Zonal harmonics above `highest_zonal` are 0, and other
     values are refused.
+
+    >>> from poisson.orbits import OrbitTheory, propagate
+    >>> from poisson.orbits import Elements
+    >>> def kepler(state, times, planet):
+    ...     start = Elements.from_state(state, planet.mu)
+    ...     mean = start.mean_anomaly + start.mean_motion(planet.mu) * times
+    ...     return start._replace(mean_anomaly=mean).to_state(planet.mu)
+    >>> theory = OrbitTheory("Kepler's ellipse", kepler, highest_zonal=1)
+    >>> propagate(theory, [7000, 0, 0, 0, 6, 5], [0, 60]).shape
+    (2, 6)
     """
 
     summary: str
@@ -87,6 +97,7 @@ def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, 
     The settings are the theory's own, such as `order`, and `planet` or its fields. With `refused="nan"` an
     orbit that would be refused gives NaN, and one `OrbitWarning` lists all such orbits.
 
+    >>> from poisson.orbits import propagate
     >>> propagate("numerical", [7000, 0, 0, 0, 6, 5], [0, 60, 120], j2=0).shape
     (3, 6)
     """

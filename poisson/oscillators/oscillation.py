@@ -17,7 +17,11 @@ from poisson.support.checks import check_choice
 
 @dataclass(frozen=True)
 class Oscillation:
-    """A periodic or quasi-periodic motion, in angles that advance uniformly."""
+    """What `lindstedt` returns: a periodic or quasi-periodic motion, in angles that advance uniformly.
+
+    `coordinates` has a series for each coordinate, `frequencies` the corrected rate of each angle by name,
+    and `constants` the corrected values of any further unknowns.
+    """
 
     coordinates: tuple[Series, ...]
     frequencies: dict[str, Series]
@@ -48,6 +52,7 @@ def lindstedt(
     With `amplitude="harmonic"` the term in `start` is the whole of that harmonic. With `"initial"` it gives
     the coordinate and its derivative by the angle at the angle 0. With `limit_cycle`, it is only a guess.
 
+    >>> from poisson.oscillators import lindstedt
     >>> import poisson as ps
     >>> ring = ps.Ring("eps", "u", order=2)
     >>> eps, u = ring["eps"], ring["u"]

@@ -28,6 +28,7 @@ def check_convergence(
 
     If not, it gives a `ConvergenceWarning` that says why. Of arrays, the largest values are judged.
 
+    >>> from poisson.planetary import check_convergence
     >>> check_convergence(0.545, 0.048, 0.056)
     True
     """

@@ -65,7 +65,12 @@ class Development:
 
     @cached_property
     def series(self) -> ps.Series:
-        """All the terms as one exact polynomial, in the symbols that docs/planetary.md defines."""
+        """All the terms as one exact polynomial, in the symbols that the manual's planetary page defines.
+
+        >>> from poisson.planetary import argument
+        >>> len(argument((2, -1, 0, -1, 0, 0)).series)
+        2
+        """
         parts = [literal.direct_part(self._selection, self.order)] if self.direct else []
         if self.indirect is not None:
             parts.append(literal.indirect_part(self._selection, self.order, self.indirect))
@@ -86,6 +91,7 @@ class Development:
         Omega`. A symbolic j needs either its value, or `harmonics`, the largest multiplier of either mean
         longitude to keep. `log_derivative=n` applies (alpha d/dalpha)^n to every coefficient.
 
+        >>> from poisson.planetary import argument
         >>> term = argument((2, -1, 0, -1, 0, 0), order=1).at(0.63)
         >>> round(term.terms()[0].coefficient, 6)
         -1.1907
@@ -140,6 +146,7 @@ class Development:
     def reduced(self) -> Development:
         """The secular part with only two Laplace coefficients in each degree 2n: b_(n + 1/2)^(0) and ^(1).
 
+        >>> from poisson.planetary import argument
         >>> reduced = argument((0, 0, 1, -1, 0, 0)).reduced()
         >>> print(reduced.rows()[0].coefficient)
         3/4*alpha*b(3/2, 0, 0) + 1/2*(-1 - alpha**2)*b(3/2, 1, 0)
@@ -149,12 +156,22 @@ class Development:
         return replace(self, _is_reduced=True)
 
     def rows(self) -> list[Row]:
-        """A `Row` for each monomial and cosine. With a symbolic j, each is to be summed over all j."""
+        """A `Row` for each monomial and cosine. With a symbolic j, each is to be summed over all j.
+
+        >>> from poisson.planetary import resonance
+        >>> [row.multipliers for row in resonance(2, 1).rows()]
+        [(2, -1, 0, -1, 0, 0), (2, -1, -1, 0, 0, 0)]
+        """
         return list(self._rows)
 
     @property
     def text(self) -> str:
-        """Every row, one to a line, where b(s, j, n) is the nth derivative of b_s^(j) by alpha."""
+        """Every row, one to a line, where b(s, j, n) is the nth derivative of b_s^(j) by alpha.
+
+        >>> from poisson.planetary import argument
+        >>> print(argument((2, -1, 0, -1, 0, 0)).text)
+        1/2*e*(-4*b(1/2, 2, 0) - alpha*b(1/2, 2, 1))*cos(2*lambdap - lambda - varpi)
+        """
         return self._written(self._printable_rows()).text
 
     @property
@@ -245,6 +262,10 @@ def argument(
     Give the multipliers of lambda', lambda, varpi', varpi, Omega' and Omega, or text, in which j may stand:
     "j lp + (1 - j) l - w". The prime marks the outer body. The terms are those of a'/Delta, and of the
     indirect part that is named: for an "outer" or "inner" perturber, or for "canonical" variables.
+
+    >>> from poisson.planetary import argument
+    >>> print(argument((2, -1, 0, -1, 0, 0)).rows()[0].coefficient)
+    1/2*(-4*b(1/2, 2, 0) - alpha*b(1/2, 2, 1))
     """
     selection = arguments.one_argument(multipliers)
     lowest = sum(map(abs, selection.rest or ()))
@@ -267,6 +288,10 @@ def resonance(
     """The terms whose arguments hold a multiple of p lambda' - q lambda, through `order`, by default p - q.
 
     `multiples=[1]` leaves out those of 2p lambda' - 2q lambda and so on. The other options are `argument`'s.
+
+    >>> from poisson.planetary import resonance
+    >>> [row.argument for row in resonance(2, 1).rows()]
+    [2*lambdap - lambda - varpi, 2*lambdap - lambda - varpip]
     """
     order = _order(abs(whole_number("p", p) - whole_number("q", q)) if order is None else order)
     return Development(arguments.resonant(p, q, order, multiples), order, variables, indirect, direct)
@@ -275,7 +300,12 @@ def resonance(
 def secular(
     order: int = 2, *, variables: Variables = "classical", indirect: Indirect | None = None
 ) -> Development:
-    """The terms free of both mean longitudes, through `order`. No indirect part has any."""
+    """The terms free of both mean longitudes, through `order`. No indirect part has any.
+
+    >>> from poisson.planetary import secular
+    >>> [row.monomial for row in secular(2).rows()]
+    [1, e**2, ep**2, s**2, sp**2, e*ep, s*sp]
+    """
     return Development(Selection(((0, 0),)), _order(order), variables, indirect, True)
 
 
@@ -286,7 +316,12 @@ def development(
     indirect: Indirect | None = None,
     direct: bool = True,
 ) -> Development:
-    """Every term through `order`, as a sum over a symbolic j. The options are `argument`'s."""
+    """Every term through `order`, as a sum over a symbolic j. The options are `argument`'s.
+
+    >>> from poisson.planetary import development
+    >>> development(2).at(0.5, harmonics=3).ring.variable_names
+    ('e', 'ep', 's', 'sp')
+    """
     order = whole_number("the order of the whole development", order, 0, capacity=HIGHEST_WHOLE_ORDER)
     selection = Selection(tuple((0, q) for q in range(order + 1)), is_symbolic=True)
     return Development(selection, order, variables, indirect, direct)

@@ -52,6 +52,8 @@ def laplace(s: Any, j: Any, alpha: Any, derivative: int = 0) -> Any:
     `j` and `alpha` may be arrays, which broadcast. An mpmath number gives a result at its precision, and a
     small series gives the power series.
 
+    >>> from fractions import Fraction
+    >>> from poisson.planetary import laplace
     >>> round(laplace(Fraction(1, 2), 3, 0.63, derivative=2), 10)
     5.2682063798
     >>> print(laplace(Fraction(1, 2), 1, ps.Ring("alpha", order=4)["alpha"]))

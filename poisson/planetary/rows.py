@@ -79,6 +79,7 @@ class Row:
 
     @cached_property
     def summands(self) -> tuple[Summand, ...]:
+        """The coefficient as data: the parts whose sum it is."""
         source = self._source
         terms = list(source.terms(self._span))
         if source.is_reduced:
@@ -100,14 +101,17 @@ class Row:
 
     @property
     def argument(self) -> Factored:
+        """The argument of the cosine, with `.text` and `.latex`."""
         return printing.argument(self.multipliers, self._source.has_j)
 
     @property
     def monomial(self) -> Factored:
+        """The product of powers of the eccentricities and inclinations, with `.text` and `.latex`."""
         return printing.monomial(self._source.variables, self.exponents)
 
     @property
     def coefficient(self) -> Factored:
+        """The function of alpha, with `.text` and `.latex`. b(s, j, n) is the nth derivative of b_s^(j)."""
         return printing.coefficient(self.summands, self._source.has_j)
 
     def to_sympy(self) -> sympy.Expr:

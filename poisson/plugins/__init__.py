@@ -8,6 +8,7 @@ from poisson.support.writing import require_writable, write_atomically
 from poisson.tabulation.formats import SUFFIXES
 
 FORMATS = tuple(SUFFIXES)
+"""The names of the formats that `--format` takes."""
 
 __all__ = [
     "FORMATS",

@@ -16,6 +16,18 @@ def read(path: FilePath) -> PublishedSeries:
     """Read a VSOP87 file, an ELP 2000-82 main-problem file, or an IERS table 5.2 or 5.3.
 
     The file's name does not matter. A damaged file is refused, and the error gives its line.
+
+    >>> from poisson.published import read
+    >>> from pathlib import Path
+    >>> lines = [
+    ...     "Table 5.3a: an invented nutation in longitude",
+    ...     "j = 0  Number of terms = 1",
+    ...     "1  -17000000.00  0.00  0 0 0 0 1  0 0 0 0 0 0 0 0 0",
+    ...     "",
+    ... ]
+    >>> _ = Path("nutation.txt").write_text("\\n".join(lines))
+    >>> read("nutation.txt")["dpsi"]
+    -17000000.0*sin(Om)
     """
     file = as_path(path)
     lines = lines_of(file, read_text(file))

@@ -48,10 +48,12 @@ class PublishedSeries(Mapping[str, "Series"]):
 
     @property
     def ring(self) -> Ring:
+        """The ring of floats that holds every coordinate, with the time as a variable."""
         return next(iter(self.values())).ring
 
     @property
     def units(self) -> dict[str, str]:
+        """The unit of each coordinate, by name."""
         return {name: coordinate.unit for name, coordinate in self._coordinates.items()}
 
     @property
@@ -61,7 +63,14 @@ class PublishedSeries(Mapping[str, "Series"]):
 
     @property
     def rates(self) -> dict[str, float]:
-        """The rate of each angle at J2000, in radians per unit of time."""
+        """The rate of each angle at J2000, in radians per unit of time.
+
+        >>> from pathlib import Path
+        >>> heading = "Table 5.3a: nutation in longitude\\nj = 0  Number of terms = 1\\n"
+        >>> _ = Path("nutation.txt").write_text(heading + "1 -170.00 0.00 0 0 0 0 1 0 0 0 0 0 0 0 0 0\\n")
+        >>> round(ps.published.read("nutation.txt").rates["Om"], 3)
+        -33.757
+        """
         return {name: polynomial[1] for name, polynomial in self._arguments.polynomials.items()}
 
     def arguments(self, jd: ArrayLike) -> dict[str, RealValue]:

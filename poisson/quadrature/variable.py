@@ -20,9 +20,15 @@ class NotIntegrableError(PoissonError):
 
 @dataclass(frozen=True)
 class IndependentVariable:
-    """An angle w, with the names of the variables that stand for w - w0 (`arc`) and 1/sin w (`cosecant`).
+    """Calculus in an angle w that also stands outside sines and cosines.
 
-    Either may be left out. Both have weight 0 in the ring. Every result is in the form of `reduce`.
+    `arc` and `cosecant` name the variables that stand for w - w0 and 1/sin w. Either may be left out. Both
+    have weight 0 in the ring. Every result is in the form of `reduce`.
+
+    >>> from poisson.quadrature import IndependentVariable
+    >>> R = ps.Ring("x", "w", weights={"x": 0})
+    >>> IndependentVariable("w", arc="x").integrate(R("1 + x cos w"))
+    cos(w) + x + x*sin(w)
     """
 
     angle: str
@@ -39,6 +45,11 @@ class IndependentVariable:
         """The canonical form: a part without poles, plus (A + B cos w)/sin^n w for each n > 0.
 
         A and B hold no sine or cosine of w. Equal functions have equal forms, so a pole that cancels is gone.
+
+        >>> from poisson.quadrature import IndependentVariable
+        >>> R = ps.Ring("csc", "w", weights={"csc": 0})
+        >>> IndependentVariable("w", cosecant="csc").reduce(R("csc sin 2w"))
+        2*cos(w)
         """
         self._require_ring(series.ring)
         if self.cosecant is None:
@@ -54,11 +65,23 @@ class IndependentVariable:
         return ps.total([carried, *parts])
 
     def pole_order(self, series: Series) -> int:
-        """The highest power of 1/sin w that does not cancel; 0 if the series is finite for every w."""
+        """The highest power of 1/sin w that does not cancel; 0 if the series is finite for every w.
+
+        >>> from poisson.quadrature import IndependentVariable
+        >>> R = ps.Ring("csc", "w", weights={"csc": 0})
+        >>> IndependentVariable("w", cosecant="csc").pole_order(R("csc^3 (1 - cos 2w)"))
+        1
+        """
         return self._highest_pole(self.reduce(series))
 
     def diff(self, series: Series) -> Series:
-        """The total derivative by w."""
+        """The total derivative by w.
+
+        >>> from poisson.quadrature import IndependentVariable
+        >>> R = ps.Ring("x", "w", weights={"x": 0})
+        >>> IndependentVariable("w", arc="x").diff(R("x sin w"))
+        x*cos(w) + sin(w)
+        """
         self._require_ring(series.ring)
         ring = series.ring
         derivative = series.diff(self.angle)
@@ -69,7 +92,13 @@ class IndependentVariable:
         return self.reduce(derivative)
 
     def integrate(self, series: Series) -> Series:
-        """A primitive in w, by reduction formulas and by parts. A logarithm is refused, never dropped."""
+        """A primitive in w, by reduction formulas and by parts. A logarithm is refused, never dropped.
+
+        >>> from poisson.quadrature import IndependentVariable
+        >>> R = ps.Ring("csc", "w", weights={"csc": 0})
+        >>> IndependentVariable("w", cosecant="csc").integrate(R("csc^2"))
+        -csc*cos(w)
+        """
         rest, parts = self.reduce(series), []
         if self.arc is not None:
             arc = rest.ring[self.arc]

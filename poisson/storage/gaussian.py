@@ -13,8 +13,9 @@ from poisson.support.integers import fraction_digits, fraction_repr
 
 
 class Gaussian:
-    """real + imag * i, where both are Fractions: a coefficient of a ring with `field="gaussian"`.
+    """An exact complex rational, real + imag * i: a coefficient of a ring with `field="gaussian"`.
 
+    >>> from poisson import Gaussian
     >>> Gaussian(1, 2) / Gaussian(0, 2)
     Gaussian(1, Fraction(-1, 2))
     """
@@ -26,13 +27,16 @@ class Gaussian:
 
     @property
     def real(self) -> Fraction:
+        """The real part, as a Fraction."""
         return self._real
 
     @property
     def imag(self) -> Fraction:
+        """The imaginary part, as a Fraction."""
         return self._imag
 
     def conjugate(self) -> Gaussian:
+        """The complex conjugate, real - imag * i."""
         return Gaussian(self._real, -self._imag)
 
     def __add__(self, other: Any) -> Any:

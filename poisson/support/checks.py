@@ -26,6 +26,7 @@ def whole_number(
     A number that makes sense but whose size is past `capacity` is a `LimitError`. `accept_float` takes 2.0
     for 2.
 
+    >>> from poisson.support import whole_number
     >>> whole_number("the degree", 3, 2, 5)
     3
     """
@@ -46,6 +47,7 @@ def whole_number(
 def real_number(name: str, value: object) -> float:
     """The value as a `float`, or a `PoissonError` if it is not a finite real number.
 
+    >>> from poisson.support import real_number
     >>> real_number("mu", 2)
     2.0
     """

@@ -26,6 +26,7 @@ def compiled(**options: object) -> Callable[[Callable[..., Any]], Any]:
 
     Division by zero gives an infinity, as in NumPy. A function that cannot be compiled runs as Python.
 
+    >>> from poisson.support import compiled
     >>> @compiled(fastmath={"contract"})
     ... def square(x):
     ...     return x * x

@@ -13,6 +13,7 @@ class MissingExtraError(PoissonError, ImportError):
 
 
 def optional_module(name: str, extra: str) -> ModuleType:
+    """Import the module `name`, or raise an error that says which `extra` of the package installs it."""
     try:
         return import_module(name)
     except ImportError as error:

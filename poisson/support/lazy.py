@@ -13,6 +13,7 @@ def lazy_names(
 ) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
     """A package's `__getattr__` and `__dir__`. `homes` maps each name to its module within the package.
 
+    >>> from poisson.support import lazy_names
     >>> __getattr__, __dir__ = lazy_names("json", {"JSONDecoder": "decoder"})
     >>> __getattr__("JSONDecoder")
     <class 'json.decoder.JSONDecoder'>

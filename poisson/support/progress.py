@@ -23,7 +23,10 @@ REDRAW_SECONDS_IN_LOG = 3.0
 
 
 def progress_bar(description: str, *, total: int | None = None, unit: str = "step") -> tqdm:
-    """A tqdm bar to use in a `with` block and advance by `update()`, as an iteration needs."""
+    """A tqdm bar to use in a `with` block and advance by `update()`, as an iteration needs.
+
+    The bar goes to standard error, and appears only once a second has passed.
+    """
     return _bar(description, total, unit, delay=QUIET_SECONDS)
 
 
@@ -47,7 +50,14 @@ def _bar(description: str, total: int | None, unit: str, **options: Any) -> tqdm
 
 
 def progress(items: Iterable[Item], description: str, *, unit: str = "step") -> Iterator[Item]:
-    """The items, with a bar that advances as each is dealt with."""
+    """The items, with a bar that advances as each is dealt with.
+
+    The bar goes to standard error, and appears only once a second has passed.
+
+    >>> from poisson.progress import progress
+    >>> sum(progress(range(4), "adding"))
+    6
+    """
     with progress_bar(description, total=len(items) if isinstance(items, Sized) else None, unit=unit) as bar:
         for item in items:
             yield item

@@ -28,6 +28,10 @@ class Setting:
 
     `kind` is int, float, Fraction or str; by default it is the type of `default`. A default of None
     means "not given". `minimum` and `maximum` are inclusive.
+
+    >>> from poisson.tabulation import Setting
+    >>> Setting("order", 4, minimum=1).read("7")
+    7
     """
 
     name: str
@@ -66,7 +70,10 @@ class Setting:
 
 
 def read_settings(owner: str, settings: Sequence[Setting], given: Mapping[str, Any]) -> dict[str, Any]:
-    """A value for every setting: the one given, or its default."""
+    """A value for every setting: the one given, checked and converted, or else its default.
+
+    `owner` names the table or theory in an error.
+    """
     names = [setting.name for setting in settings]
     for name in given:
         if name not in names:

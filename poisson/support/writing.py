@@ -40,7 +40,7 @@ def require_writable(path: FilePath) -> None:
 
 
 def write_atomically(path: FilePath, content: str | bytes) -> None:
-    """Write bytes, or text as UTF-8 with its line ends unchanged."""
+    """Write the whole file or nothing: bytes, or text as UTF-8 with its line ends unchanged."""
     target = as_path(path)
     require_writable(target)
     try:

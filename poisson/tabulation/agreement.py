@@ -25,6 +25,7 @@ def same_formula(
 
     A point maps symbols to exact or 50-digit values. By default the symbols take unrelated values in (0, 1).
 
+    >>> from poisson.tabulation import same_formula
     >>> from poisson.notation import read_formula
     >>> same_formula(read_formula("sin(2*x)"), read_formula("2*sin(x)*cos(x)"))
     True
@@ -37,6 +38,7 @@ def same_formula(
 def rounds_to(printed: str, value: float) -> bool:
     """Whether the value is within half a unit of the last printed digit. A tie may go either way.
 
+    >>> from poisson.tabulation import rounds_to
     >>> rounds_to("1.562", 1.5625), rounds_to("1.563", 1.5625), rounds_to("1.57", 1.5625)
     (True, True, False)
     """

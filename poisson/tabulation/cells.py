@@ -23,7 +23,12 @@ class Formula:
 
     @classmethod
     def of(cls, expression: Any) -> Formula:
-        """The formula of a series, factored or not, or of a SymPy expression. It is written on demand."""
+        """The formula of a series, factored or not, or of a SymPy expression. It is written on demand.
+
+        >>> from poisson.tabulation import Formula
+        >>> Formula.of(ps.Ring("e", "l")("2 e sin l")).text
+        '2*e*sin(l)'
+        """
         if _is_factored(expression):
             return cls(expression.text, expression.latex)
         if not (_is_sympy(expression) or _is_series(expression)):

@@ -25,6 +25,10 @@ class Section:
 
     `is_displayed` sets each row of two cells as an equation. `columns` sets a narrow table in so many
     columns to a page. `is_excerpt` keeps only the first page, and points to the CSV file for the rest.
+
+    >>> from poisson.tabulation import Section
+    >>> Section("squares", "The squares $k^2$", columns=2).table
+    'squares'
     """
 
     table: str
@@ -45,6 +49,10 @@ class Chapter:
     """One paper's chapter: the tables that it prints, and then those that go further.
 
     `title`, the full `reference` and the `notation` that the tables share are LaTeX.
+
+    >>> from poisson.tabulation import Chapter, Section
+    >>> Chapter("Powers", further=[Section("squares", "The squares")]).section("squares").title
+    'The squares'
     """
 
     title: str
@@ -59,6 +67,12 @@ class Chapter:
         return [replace(definition, chapter=self) for definition in definitions]
 
     def section(self, table: str) -> Section | None:
+        """The section of the table of this name, or None if the chapter has none for it.
+
+        >>> from poisson.tabulation import Chapter, Section
+        >>> print(Chapter("Powers", further=[Section("squares", "The squares")]).section("cubes"))
+        None
+        """
         return next((each for each in (*self.printed, *self.further) if each.table == table), None)
 
     def __post_init__(self) -> None:

@@ -131,6 +131,7 @@ def compare(
     `basis` says how `printed` was obtained, and `ambiguous=True` is short for `basis="ambiguous"`. Only
     what was read can be confirmed: on any other basis, agreement is consistency.
 
+    >>> from poisson.tabulation import compare
     >>> compare("Eq. 3", 5, 5).status.value, compare("Eq. 3", 5, 5, basis="restored").status.value
     ('confirmed', 'consistent')
     """
@@ -163,6 +164,7 @@ class Comparison:
         return {status: len(self.having(status)) for status in Status}
 
     def having(self, *statuses: Status) -> list[Entry]:
+        """The entries that have any of these statuses."""
         return [entry for entry in self.entries if entry.status in statuses]
 
     def summary(self) -> str:

@@ -29,6 +29,12 @@ class Check:
     """A comparison with a printed source. `compare(run)` gives an Entry for each printed cell or formula.
 
     Several tables may list the same check; it is made and reported once.
+
+    >>> from poisson.tabulation import Check
+    >>> from poisson.tabulation import Run, compare
+    >>> check = Check("squares", "an invented table", lambda run: [compare("k = 3", 9, 3**2)])
+    >>> Run([]).check(check).entries[0].status.value
+    'confirmed'
     """
 
     name: str
@@ -44,6 +50,14 @@ class TableDefinition:
     """A table that can be derived by name. `derive(run, **settings)` returns it.
 
     A function may be named as "package.module:function", which puts off its import until it is needed.
+
+    >>> from poisson.tabulation import TableDefinition
+    >>> from poisson.tabulation import Run, Setting, Table
+    >>> def squares(run, order):
+    ...     return Table(["square"], [(k * k,) for k in range(order + 1)])
+    >>> definition = TableDefinition("squares", "the squares", squares, settings=[Setting("order", 2)])
+    >>> Run([definition]).table("squares", order=3).column("square")
+    [0, 1, 4, 9]
     """
 
     name: str

@@ -21,6 +21,13 @@ class Column:
 
     `latex` is a math-mode heading. `float_format` is a format specification such as ".5e";
     CSV and JSON ignore it and keep every digit.
+
+    >>> from poisson import Table
+    >>> from poisson.tabulation import Column
+    >>> print(Table([Column("x", float_format=".2f")], [(3.14159,)]))
+       x
+    ----
+    3.14
     """
 
     name: str
@@ -44,6 +51,10 @@ class Table:
     A row is given as a sequence in the order of the columns, or as a mapping; `rows` holds each as a
     dict. `layout` arranges the table for reading: it returns the titled tables that text and LaTeX show
     in place of the plain rows. `text_layout` and `latex_layout` return the body in one format outright.
+
+    >>> from poisson import Table
+    >>> Table(["k", "square"], [(2, 4), (3, 9)]).column("square")
+    [4, 9]
     """
 
     columns: tuple[Column, ...]
@@ -115,6 +126,10 @@ class Table:
         caption: text, with any mathematics between dollar signs. By default it is the title.
         label: a name for \ref.
         width: the length of a line, in ems. One column of a two-column journal has about 23.
+
+        >>> from poisson import Table
+        >>> Table(["k", "square"], [(2, 4), (3, 9)]).render("csv").splitlines()
+        ['k,square', '2,4', '3,9']
         """
         from poisson.tabulation.formats import render
 
@@ -133,6 +148,9 @@ class Table:
         """Write the whole file or nothing, with the options of `render`.
 
         By default the file's suffix chooses the format. A ".pdf" file is typeset by pdflatex.
+
+        >>> from poisson import Table
+        >>> Table(["k", "square"], [(2, 4), (3, 9)]).write("squares.tex", caption="Values of $k^2$")
         """
         from poisson.tabulation.formats import format_for
         from poisson.tabulation.pdf import is_pdf, write_pdf

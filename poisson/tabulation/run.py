@@ -18,7 +18,13 @@ Result = TypeVar("Result")
 
 
 class Run:
-    """Derives tables, by default any installed one, and keeps the results for as long as it lives."""
+    """Derives tables, by default any installed one, and keeps the results for as long as it lives.
+
+    >>> from poisson.tabulation import Run
+    >>> run = Run([])
+    >>> run.shared(ps.Ring, "e") is run.shared(ps.Ring, "e")
+    True
+    """
 
     def __init__(self, definitions: Iterable[TableDefinition] | Catalogue | None = None) -> None:
         if definitions is None:
@@ -36,10 +42,19 @@ class Run:
         return self._results[key]
 
     def table(self, name: str, /, **settings: Any) -> Table:
+        """Derive the table of this name, with these settings, reusing the work that the run has done."""
         values = read_settings(f"the table {name}", self._catalogue.find(name).settings, settings)
         return self.shared(self._derive, name, **values)
 
     def check(self, check: Check) -> Comparison:
+        """Make one comparison with a printed source, and return its outcome.
+
+        >>> from poisson.tabulation import Run
+        >>> from poisson.tabulation import Check, compare
+        >>> check = Check("squares", "an invented table", lambda run: [compare("k = 3", 8, 3**2)])
+        >>> Run([]).check(check).entries[0].status.value
+        'disagreement'
+        """
         entries = tuple(resolve(check.compare)(self))
         if not entries:
             raise PoissonError(f"the check {check.name} compared nothing")
@@ -55,5 +70,11 @@ class Run:
 
 
 def table(name: str, **settings: Any) -> Table:
-    """Derive any table of `poisson list`, as in `table("cayley", order=9)`."""
+    """Derive any table of `poisson list`, as in `table("cayley", order=9)`.
+
+    The settings are those that `poisson table` takes with `--order` and `--set`.
+
+    >>> ps.table("cayley", order=2).name
+    'cayley'
+    """
     return Run().table(name, **settings)

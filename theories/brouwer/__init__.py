@@ -5,3 +5,4 @@ from theories.brouwer import high_order, paper
 __all__ = ["TABLES"]
 
 TABLES = [*paper.TABLES, *high_order.TABLES]
+"""The tables that this package offers to `poisson table`: those of the paper and of the high orders."""

@@ -36,3 +36,4 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+"""The tables that this package offers to `poisson table`: the functions of elliptic motion."""

@@ -43,3 +43,4 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+"""The tables that this package offers to `poisson table`: the three coordinates and the two rates."""

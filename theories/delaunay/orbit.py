@@ -75,6 +75,7 @@ MOON = Satellite(
     sigma=0.012150568,
     nu=3.0404e-06,
 )
+"""Delaunay's constants for the Moon."""
 
 
 class Rates(NamedTuple):

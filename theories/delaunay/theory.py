@@ -20,6 +20,7 @@ def solve(order: int = 7, *, masses: bool = False) -> Theory:
 
     With `masses`, the variables `beta` and `nu` carry the masses of the Moon and the Earth exactly.
 
+    >>> from theories.delaunay import solve
     >>> print(solve(2).longitude.coefficient("sin(2*D - l)"))
     15/4*m*e
     """

@@ -43,6 +43,9 @@ class Correspondence:
 
     @classmethod
     def of(cls, theory: Theory) -> Correspondence:
+        """The correspondence for this derivation of Hansen's theory. Brouwer's solutions are derived for
+        it.
+        """
         return cls(theory, {degree: zonal(degree) for degree in DEGREES})
 
     @cached_property

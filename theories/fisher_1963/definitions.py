@@ -31,6 +31,7 @@ _TABLES = [
     _table("comparison", "Hansen's elements and rates less Brouwer's, after the paper's changes", _CLAIM),
 ]
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: the paper's formulas."""
 
 ORBIT = OrbitTheory(
     "The modified Hansen theory in the orbital true longitude, as Fisher (1963) gives it",
@@ -47,3 +48,4 @@ ORBIT = OrbitTheory(
     ],
     highest_zonal=4,
 )
+"""The theory as `poisson orbit hansen` and `poisson.orbits.propagate` use it."""

@@ -59,6 +59,7 @@ class Satellite:
 
     @cached_property
     def series(self) -> NumericalSeries:
+        """The theory's series, with this satellite's constants put in as numbers."""
         return NumericalSeries(self.a0 * (1 - self.e0) * (1 + self.e0), self.e0, self.i0, self.planet)
 
     @cached_property

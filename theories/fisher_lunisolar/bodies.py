@@ -110,6 +110,7 @@ MOON = Body(
     anomaly_rate=477198.8675605 * _DEGREES_PER_CENTURY,
     node_rate=-1934.1362620 * _DEGREES_PER_CENTURY,
 )
+"""The Moon as a disturbing body of the Earth's satellites. Time 0 is J2000."""
 SUN = Body(
     mu=1.32712440041e11,
     a=149598023.0,
@@ -120,3 +121,4 @@ SUN = Body(
     longitude_rate=36000.7697488 * _DEGREES_PER_CENTURY,
     anomaly_rate=35999.0502911 * _DEGREES_PER_CENTURY,
 )
+"""The Sun as a disturbing body of the Earth's satellites. Time 0 is J2000."""

@@ -85,6 +85,7 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+"""The tables that this package offers to `poisson table`: the paper's tables and appendix."""
 
 ORBIT = OrbitTheory(
     "First-order perturbations by the Moon and the Sun, about a spherical planet",
@@ -101,3 +102,4 @@ ORBIT = OrbitTheory(
     takes_arrays=True,
     mean_elements=f"{_PACKAGE}.propagator:mean_elements",
 )
+"""The theory as `poisson orbit lunisolar` and `poisson.orbits.propagate` use it."""

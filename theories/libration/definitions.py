@@ -5,8 +5,11 @@ from theories.libration.chapter import CHAPTER
 
 # The smaller primary's share of the total mass. They are text, so that every precision reads the same number.
 SUN_EARTH = "3.040423398444176e-6"
+"""The mass ratio mu for the Sun and the Earth with the Moon, as text that every precision reads."""
 SUN_JUPITER = "0.0009538753571"
+"""The mass ratio mu for the Sun and Jupiter, as text."""
 EARTH_MOON = "0.0121505856"
+"""The mass ratio mu for the Earth and the Moon, as text."""
 
 HIGHEST_DEGREE = 64
 COLLINEAR = ("L1", "L2", "L3")
@@ -84,3 +87,4 @@ _TABLES = (
 )
 
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: the normal forms and the series."""

@@ -39,6 +39,7 @@ class Point:
 
     A float `mu` is read as the decimal that it prints as. `position` and `gamma` are doubles.
 
+    >>> from theories.libration import Point
     >>> round(Point("3.040423398444176e-6", "L1").gamma, 12)
     0.010010977228
     """
@@ -112,6 +113,7 @@ class Point:
         return birkhoff(self.hamiltonian(degree), self.pairs(), degree, remove="hyperbolic")
 
     def require_collinear(self, purpose: str) -> None:
+        """Raise an error that names the `purpose`, unless the point is L1, L2 or L3."""
         if self.name not in COLLINEAR:
             raise ps.PoissonError(f"{purpose} needs L1, L2 or L3, not {self.name}")
 

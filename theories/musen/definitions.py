@@ -77,6 +77,7 @@ _TABLES = (
     ),
 )
 TABLES = tuple(CHAPTER.holding(_TABLES))
+"""The tables that this package offers to `poisson table`: the rates and series."""
 
 ORBIT = OrbitTheory(
     "Musen's theory of a satellite of the Moon, disturbed by the Earth",
@@ -86,3 +87,4 @@ ORBIT = OrbitTheory(
     planet="theories.musen.propagator:central_body",
     objects=["orbit"],
 )
+"""The theory as `poisson orbit musen` and `poisson.orbits.propagate` use it."""

@@ -154,5 +154,7 @@ MOON = Orbit(
     a0=386931.134131,
     n0=1717916805.243 * ARCSECOND / SECONDS_PER_CENTURY,
 )
+"""The Moon, disturbed by the Sun."""
 
 LUNAR_SATELLITE = lunar_satellite()
+"""A satellite of the Moon, disturbed by the Earth: `lunar_satellite()` with its defaults."""

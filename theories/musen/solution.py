@@ -48,6 +48,7 @@ class Solution:
 
     @property
     def cutoff(self) -> float:
+        """The size below which terms were dropped from the series."""
         return self._ring.cutoff
 
     @property
@@ -115,9 +116,11 @@ class Solution:
         return (fixed * [[orbit.a0], [orbit.a0 * orbit.n0]]).reshape(*t.shape, 6)
 
     def position(self, times: ArrayLike) -> np.ndarray:
+        """The x y z of `state`."""
         return self.state(times)[..., :3]
 
     def velocity(self, times: ArrayLike) -> np.ndarray:
+        """The vx vy vz of `state`."""
         return self.state(times)[..., 3:]
 
     def elements(self, times: ArrayLike) -> Elements:

@@ -40,6 +40,7 @@ _TABLES = [
     ),
 ]
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: the paper's formulas."""
 
 ORBIT = OrbitTheory(
     "Popović's theory in the regulating anomaly, regularised",
@@ -47,3 +48,4 @@ ORBIT = OrbitTheory(
     settings=[_ORDER, TOLERANCE],
     highest_zonal=4,
 )
+"""The theory as `poisson orbit popovic` and `poisson.orbits.propagate` use it."""

@@ -41,6 +41,7 @@ class Approximation:
 
     @property
     def ring(self) -> Ring:
+        """The ring that all the series share."""
         return self.series["z"].ring
 
     def part(self, name: str, n: int) -> Series:

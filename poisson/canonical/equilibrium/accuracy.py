@@ -23,7 +23,7 @@ _DIGITS_BELOW_LARGEST = 10
 
 
 class PrecisionWarning(UserWarning):
-    """Rounding has left few right digits in a result."""
+    """Rounding has left few right digits in a normal form. Use a ring with a higher `precision`."""
 
 
 def digits_left(

@@ -30,6 +30,7 @@ from poisson.errors import PoissonError
 def to_complex(series: ps.Series, pairs: Pairs, complex_pairs: Pairs) -> ps.Series:
     """The series in z = q + ip and zbar = q - ip, with complex coefficients. Their bracket is -2i.
 
+    >>> from poisson.canonical import to_complex
     >>> print(to_complex(ps.Ring("q p")("q^2 + p^2"), [("q", "p")], [("z", "zbar")]))
     z*zbar
     """
@@ -38,7 +39,13 @@ def to_complex(series: ps.Series, pairs: Pairs, complex_pairs: Pairs) -> ps.Seri
 
 
 def from_complex(series: ps.Series, complex_pairs: Pairs, pairs: Pairs) -> ps.Series:
-    """The inverse of `to_complex`. The ring of the result is real if the function is."""
+    """The inverse of `to_complex`. The ring of the result is real if the function is.
+
+    >>> from poisson.canonical import from_complex, to_complex
+    >>> z = to_complex(ps.Ring("q p")("q p"), [("q", "p")], [("z", "zbar")])
+    >>> from_complex(z, [("z", "zbar")], [("q", "p")])
+    q*p
+    """
     modes = _centres(series, complex_pairs)
     return _real_if_possible(_renamed(modes.to_real(modes.ring(series)), modes.names, pairs))
 
@@ -48,6 +55,7 @@ def to_action_angle(series: ps.Series, pairs: Pairs, angle_pairs: Pairs) -> ps.S
 
     Where an exact ring would need the root of 2, the result has the variable r_I, with r_I**2 = 2*I.
 
+    >>> from poisson.canonical import to_action_angle
     >>> print(to_action_angle(ps.Ring("q p")("q^2"), [("q", "p")], [("a", "I")]))
     I - I*cos(2*a)
     """
@@ -65,6 +73,10 @@ def from_action_angle(series: ps.Series, angle_pairs: Pairs, pairs: Pairs) -> ps
     """The inverse of `to_action_angle`, for a series that is smooth where an action is zero.
 
     Roots of the actions are held by `roots=`, or by variables with a relation such as r**2 = 2*I.
+
+    >>> from poisson.canonical import from_action_angle
+    >>> from_action_angle(ps.Ring("I", "a")("I sin 2a"), [("a", "I")], [("q", "p")])
+    q*p
     """
     ring = ring_of(series)
     named = CanonicalBracket(ring, angle_pairs).pairs

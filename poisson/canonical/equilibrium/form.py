@@ -54,6 +54,7 @@ def birkhoff(
     `keep` lists harmonics, one integer to a mode, whose combinations stay; True keeps every exact resonance.
     `remove="hyperbolic"` removes only the terms that grow or decay, which gives the centre manifold.
 
+    >>> from poisson.canonical import birkhoff
     >>> q, p = ps.Ring("q p").variables
     >>> print(birkhoff((q**2 + p**2) / 2 + q**4 / 4, [(q, p)], degree=6).in_actions("I").assume_order(None))
     I + 3/8*I**2 - 17/64*I**3
@@ -146,12 +147,23 @@ class BirkhoffForm:
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        """For each mode "centre", "saddle" or "complex saddle"; the last takes two modes."""
+        """For each mode "centre", "saddle" or "complex saddle"; the last takes two modes.
+
+        >>> from poisson.canonical import birkhoff
+        >>> H = ps.Ring("x px y py")("x px + (y^2 + py^2)/2")
+        >>> birkhoff(H, [("x", "px"), ("y", "py")], degree=3).kinds
+        ('saddle', 'centre')
+        """
         return tuple(kind.value.partition(",")[0] for kind in self._modes.kinds)
 
     @property
     def frequencies(self) -> tuple[RealValue, ...]:
-        """The factor of each mode's action in the quadratic part: a number, or a series if it is symbolic."""
+        """The factor of each mode's action in the quadratic part: a number, or a series if it is symbolic.
+
+        >>> from poisson.canonical import birkhoff
+        >>> birkhoff(ps.Ring("q p")("p^2 + q^2 + q^4"), [("q", "p")], degree=4).frequencies
+        (Fraction(2, 1),)
+        """
         public = field_of(self.ring).real.public
         return tuple(
             self.ring(rate) if (number := constant(rate)) is None else public(number)
@@ -160,7 +172,12 @@ class BirkhoffForm:
 
     @property
     def actions(self) -> tuple[ps.Series, ...]:
-        """Each mode's action, in the new variables. `inverse` makes an approximate integral of it."""
+        """Each mode's action, in the new variables. `inverse` makes an approximate integral of it.
+
+        >>> from poisson.canonical import birkhoff
+        >>> birkhoff(ps.Ring("q p")("p^2 + q^2 + q^4"), [("q", "p")], degree=4).actions
+        (1/2*p**2 + 1/2*q**2,)
+        """
         return tuple(self.ring(action) for action in self._modes.actions())
 
     @cached_property
@@ -170,7 +187,13 @@ class BirkhoffForm:
 
     @cached_property
     def centre_manifold(self) -> ps.Series:
-        """The normal form where the variables of every saddle are zero."""
+        """The normal form where the variables of every saddle are zero.
+
+        >>> from poisson.canonical import birkhoff
+        >>> H = ps.Ring("x px y py")("x px + (y^2 + py^2)/2 + x y^2")
+        >>> birkhoff(H, [("x", "px"), ("y", "py")], degree=3, remove="hyperbolic").centre_manifold
+        1/2*py**2 + 1/2*y**2
+        """
         modes = self._modes
         at_rest = [name for j, pair in enumerate(modes.pairs) if j not in modes.centres for name in pair]
         higher = self._higher_terms()
@@ -190,6 +213,10 @@ class BirkhoffForm:
         """The normal form in a new ring, with these names for the actions of the modes.
 
         Kept terms need an angle for each centre: phi1, phi2, ..., unless `angles` names them.
+
+        >>> from poisson.canonical import birkhoff
+        >>> birkhoff(ps.Ring("q p")("p^2/2 + q^2/2 + q^3"), [("q", "p")], degree=4).in_actions("J")
+        J - 15/4*J**2
         """
         modes = self._modes
         series = self._higher_terms() + modes.to_complex(self._linear.quadratic())
@@ -210,7 +237,14 @@ class BirkhoffForm:
         return {n: Sizes(terms[n].norm(), generators[n].norm()) for n in terms}
 
     def plot(self) -> Sequence[Axes]:
-        """Draw the sizes, the smallest divisors and, in floats, the digits left, against the degree."""
+        """Draw the sizes, the smallest divisors and, in floats, the digits left, against the degree.
+
+        It needs the extra `plot`, and returns the axes.
+
+        >>> from poisson.canonical import birkhoff
+        >>> form = birkhoff(ps.Ring("q p")("p^2 + q^2 + q^3"), [("q", "p")], degree=6)
+        >>> form.plot()[0].figure.savefig("sizes.svg")
+        """
         return plot_form(self)
 
     def direct(self, function: ps.Series | str) -> ps.Series:

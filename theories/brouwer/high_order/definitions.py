@@ -19,3 +19,4 @@ _TABLES = [
     ),
 ]
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: secular and periodic terms to any order."""

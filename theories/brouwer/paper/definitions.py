@@ -51,3 +51,4 @@ _TABLES = [
     ),
 ]
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: the paper's formulas."""

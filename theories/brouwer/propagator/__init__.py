@@ -31,6 +31,7 @@ ORBIT = OrbitTheory(
     takes_arrays=True,
     mean_elements="theories.brouwer.propagator.theory:mean_elements",
 )
+"""The theory as `poisson orbit brouwer` and `poisson.orbits.propagate` use it."""
 
 # These need Numba, which is slow to import.
 __getattr__, __dir__ = lazy_names(__name__, {"Propagator": "theory", "Satellites": "satellites"})

@@ -39,6 +39,8 @@ class Propagator:
     Where the long-period terms would spoil the accuracy, the perigee is kept in the averaged Hamiltonian, and
     the mean elements and rates are those at time 0.
 
+    >>> from poisson.orbits import Elements
+    >>> from theories.brouwer.propagator import Propagator
     >>> molniya = Elements(26600, 0.74, np.radians(63.4), 0.7, 4.7, 0.2)
     >>> Propagator().propagate(molniya, [0, 3600, 86400]).shape
     (3, 6)

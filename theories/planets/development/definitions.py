@@ -50,3 +50,4 @@ _TABLES = (
 )
 
 TABLES = CHAPTER.holding(_TABLES)
+"""The tables that this package offers to `poisson table`: the disturbing function and its secular part."""
