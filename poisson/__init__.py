@@ -29,6 +29,23 @@ from poisson.storage.gaussian import Gaussian
 from poisson.support.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from poisson import (  # noqa: F401
+        analysis,
+        canonical,
+        closed_form,
+        declared,
+        elliptic,
+        export,
+        files,
+        notation,
+        orbits,
+        oscillators,
+        planetary,
+        published,
+        quadrature,
+        support,
+        tabulation,
+    )
     from poisson.files import load, save
     from poisson.notation.latex import latex
     from poisson.tabulation import Table, table

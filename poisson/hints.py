@@ -25,6 +25,8 @@ class LongFloat(Protocol):
 class SeriesOrAngle(Series, Angle):  # type: ignore[misc]
     """What `ring["name"]` gives. Only the ring knows which of the two it is, so it passes for either."""
 
+    def __neg__(self) -> "SeriesOrAngle": ...  # type: ignore[empty-body]
+
 
 Number: TypeAlias = complex | Fraction | Decimal | Gaussian | np.number | LongFloat
 Operand: TypeAlias = Series | Number

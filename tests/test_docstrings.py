@@ -5,6 +5,7 @@ import doctest
 import inspect
 import json
 import re
+import runpy
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
@@ -88,3 +89,7 @@ def test_examples_run(name, tmp_path, monkeypatch):
         test.globs = {"ps": poisson, "np": np} | ({} if test.docstring in public else vars(module))
         doctest.DocTestRunner(verbose=False).run(test, out=report.append)
     assert not report, "".join(report)
+
+
+def test_the_script_that_mypy_checks_also_runs():
+    runpy.run_path(str(ROOT / "tests" / "typed_derivation.py"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from poisson.fields import read_field
 from poisson.fields.scalars import as_float, shown
 from poisson.storage.keys import ENTRY_LIMIT
 from poisson.storage.layout import Layout
+
+if TYPE_CHECKING:
+    from poisson.algebra.units import Exponent
 
 SYMBOL_LIMIT = 4096
 ROOT_LIMIT = 2**20
@@ -50,9 +53,9 @@ class Definition(NamedTuple):
 def define(
     variables: Names,
     angles: Names,
-    order: int | None,
+    order: Exponent | None,
     weights: Mapping[str, int] | None,
-    limits: Mapping[Any, int] | None,
+    limits: Mapping[Any, Exponent] | None,
     field: str,
     cutoff: float,
     precision: int | None,
@@ -138,7 +141,7 @@ def _scale(weights: Iterable[int], roots: Iterable[int]) -> int:
 
 
 def _limits(
-    variables: tuple[str, ...], roots: tuple[int, ...], limits: Mapping[Any, int]
+    variables: tuple[str, ...], roots: tuple[int, ...], limits: Mapping[Any, Exponent]
 ) -> tuple[tuple[tuple[str, ...], int], ...]:
     caps: dict[tuple[str, ...], int] = {}
     for given, cap in limits.items():
@@ -150,7 +153,7 @@ def _limits(
     return tuple(sorted(caps.items()))
 
 
-def _mapping(given: Mapping[Any, int] | None, what: str) -> Mapping[Any, int]:
+def _mapping(given: Mapping[Any, Any] | None, what: str) -> Mapping[Any, Any]:
     if given is not None and not isinstance(given, Mapping):
         raise PoissonError(f"{what} must map names to integers, as in {{'e': 2}}, not be {shown(given)}")
     return given or {}

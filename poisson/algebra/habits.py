@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 import numpy as np
 
@@ -158,7 +158,7 @@ class NumberLike(Waves):
         >>> np.hypot(ps.Ring("x", order=2)["x"], 1)
         1 + 1/2*x**2
         """
-        return (self * self + other * other).sqrt()
+        return (self * self + cast(Any, other) * other).sqrt()
 
     def arcsinh(self: Any) -> Series:
         """The inverse hyperbolic sine of a small series, for `np.arcsinh`."""

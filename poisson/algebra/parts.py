@@ -68,7 +68,7 @@ def harmonics(series: Series) -> list[tuple[Series, Series]]:
     return found
 
 
-def coefficient_of(series: Series, given: Mapping[str, int]) -> Series:
+def coefficient_of(series: Series, given: Mapping[str, units.Exponent]) -> Series:
     ring, terms = series._ring, series._terms
     roots = ring.roots
     powers = {

@@ -219,8 +219,8 @@ class Ring(Frame):
         """
         name = self._name(name)
         if name in self.variable_names:
-            return Variable(self, name)
-        return Angle(self, tuple(int(name == other) for other in self.angle_names))
+            return Variable(self, name)  # type: ignore[return-value]
+        return Angle(self, tuple(int(name == other) for other in self.angle_names))  # type: ignore[return-value]
 
     # With only __getitem__, Python would try to iterate over a ring by index.
     __iter__ = None

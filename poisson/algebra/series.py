@@ -238,16 +238,18 @@ class Series(NumberLike):
     # Arithmetic
 
     def __add__(self, other: Operand) -> Series:
-        if type(other) is not Series or other._ring is not self._ring:
-            given, other = other, self._ring._operand(other)
-        return declined(given) if other is None else arithmetic.add_pair(self, other, 1)
+        if type(other) is Series and other._ring is self._ring:
+            return arithmetic.add_pair(self, other, 1)
+        operand = self._ring._operand(other)
+        return declined(other) if operand is None else arithmetic.add_pair(self, operand, 1)
 
     __radd__ = __add__
 
     def __sub__(self, other: Operand) -> Series:
-        if type(other) is not Series or other._ring is not self._ring:
-            given, other = other, self._ring._operand(other)
-        return declined(given) if other is None else arithmetic.add_pair(self, other, -1)
+        if type(other) is Series and other._ring is self._ring:
+            return arithmetic.add_pair(self, other, -1)
+        operand = self._ring._operand(other)
+        return declined(other) if operand is None else arithmetic.add_pair(self, operand, -1)
 
     def __rsub__(self, other: Operand) -> Series:
         return (-self).__add__(other)
@@ -562,9 +564,9 @@ class Series(NumberLike):
     # Output
 
     @overload
-    def evaluate(self, /, **values: Number) -> RealValue: ...
+    def evaluate(self, /, **values: Number) -> RealValue: ...  # type: ignore[overload-overlap]
     @overload
-    def evaluate(self, mapping: BySymbol[Number], /, **values: Number) -> RealValue: ...
+    def evaluate(self, mapping: BySymbol[Number], /, **values: Number) -> RealValue: ...  # type: ignore[overload-overlap]
     @overload
     def evaluate(self, mapping: BySymbol[Values] | None = None, /, **values: Values) -> np.ndarray: ...
     def evaluate(

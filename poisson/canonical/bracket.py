@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import poisson as ps
 from poisson.canonical.regularity import Origin, origins
@@ -32,7 +32,7 @@ def poisson_bracket(f: Function, g: Function, pairs: Pairs) -> ps.Series:
     >>> print(poisson_bracket(R("sin(l)"), R("L^2"), [("l", "L")]))
     2*L*cos(l)
     """
-    return CanonicalBracket(ring_of(f, g), pairs)(f, g)
+    return CanonicalBracket(ring_of(f, g), pairs)(f, cast("ps.Series", g))
 
 
 class Bracket(ABC):

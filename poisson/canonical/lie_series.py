@@ -151,10 +151,10 @@ class LieSeries:
         ring = self._ring
         if is_complete(start) and ring.order is None and not (ring.limits or ring.cutoff):
             # Only a generator that uses up the function's powers ends the series; others grow without bound.
-            powers = sum(max(map(abs, start.degrees(name))) for name in ring.variable_names)
+            powers = sum(max(-low, high) for low, high in map(start.degrees, ring.variable_names))
             return _SPARE_BRACKETS + 2 * math.ceil(powers)
-        bounds = [ring.order, start.order, *ring.limits.values(), *start.limits.values()]
-        steps = sum(abs(bound) for bound in bounds if bound) + abs(start.degrees()[0])
+        bounds = [ring.order, start.order, *ring.limits.values(), *start.limits.values(), start.degrees()[0]]
+        steps = sum(abs(Fraction(bound)) for bound in bounds if bound)
         return _MOST_BRACKETS + math.ceil(steps * math.lcm(*ring.roots.values()))
 
     def _require_settled(self, error: ps.Series) -> None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 
+import numpy as np
+
 from poisson.cli.console import ExitStatus, warnings_as_messages
 from poisson.cli.options import Output, add_output, read_numbers
 from poisson.errors import PoissonError
@@ -41,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     dates = read_numbers(arguments.jd, "--jd")
     with warnings_as_messages():
         theory = published.read(arguments.file)
-    coordinates = [values.tolist() for values in theory.evaluate(dates).values()]
+    coordinates = [np.asarray(values).tolist() for values in theory.evaluate(dates).values()]
     table = Table(
         "jd values",
         zip(dates, zip(*coordinates, strict=True), strict=True),

@@ -68,7 +68,7 @@ def _by_parts(series: Series) -> tuple[Series, dict[int, _Leftover]]:
         raise LimitError(f"closed forms take powers of phi up to {HIGHEST_POWER}, not {highest}")
     total = carried = series - series
     leftovers = {}
-    for power in range(highest, -1, -1):
+    for power in range(int(highest), -1, -1):
         outer, rest = _integrate_radius(levels.get(power, 0) + carried)
         inner, phi_factor, leftovers[power] = _integrate_harmonics(rest)
         total += phi**power * (outer + inner + phi_factor * phi / (power + 1))
@@ -80,7 +80,7 @@ def _by_parts(series: Series) -> tuple[Series, dict[int, _Leftover]]:
 def _integrate_radius(series: Series) -> tuple[Series, Series]:
     """An integral of the powers of r, and the series free of r that it leaves."""
     ring, total = series.ring, series.ring.zero
-    for power in range(series.degrees("r")[1], 0, -1):
+    for power in range(int(series.degrees("r")[1]), 0, -1):
         plain, sine = radius.remainder_parts(series.coefficient_of(r=power))
         # The derivative of this has the given terms in r**power, and otherwise lower powers only.
         piece = ring["r"] ** power * (sine * _sine_integral(ring) - plain * _kepler(ring)) / (power + 1)

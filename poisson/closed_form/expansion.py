@@ -23,7 +23,7 @@ def expand(series: ps.Series, order: int) -> ps.Series:
     ring, held = series.ring, present(series)
     target = _ring_of_expansions(series, order)
     # Negative powers of e cancel, so the parts are needed further.
-    depth = max(order - min(series.degrees("e")[0], 0), 1)
+    depth = max(order - min(int(series.degrees("e")[0]), 0), 1)
     working = _ring_of_expansions(series, depth)
 
     small = ps.Ring("e", "l", order=depth)

@@ -72,7 +72,7 @@ def reduce(series: Series) -> Series:
     p, levels = _parameter(ring), series.collect("r")
     parts = [factor * (kappa(ring) / p) ** -power for power, factor in levels.items() if power <= 0]
     carried = series - series
-    for power in range(highest, 0, -1):
+    for power in range(int(highest), 0, -1):
         quotient, remainder = divide(levels.get(power, 0) + carried)
         parts.append((remainder.rebased(ring.free) * ring.free["r"] ** power).rebased(ring))
         carried = p * quotient

@@ -53,7 +53,7 @@ def expand(formula: str, order: int) -> ps.Series:
         else:
             if series.order is None or series.order >= order:
                 return ps.Ring("e", "l", order=order)(series)
-            working += order - series.order
+            working += order - int(series.order)
         if working > HIGHEST_POWER:
             raise LimitError(f"the formula needs its parts beyond e**{HIGHEST_POWER}, which is the limit")
 

@@ -149,7 +149,7 @@ def _eccentricity(e: ps.Series | float, l: ps.Angle, anomaly: str) -> Any:
         exponents, multipliers, _ = e.key_arrays()
         if exponents.any() or multipliers.any() or not is_complete(e):
             return e
-        constant = e.terms()[0].coefficient if e else 0
+        constant: Any = e.terms()[0].coefficient if e else 0
         e = constant if constant.imag else constant.real
     check_eccentricity(e)
     if not e:

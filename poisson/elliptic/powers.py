@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from poisson.elliptic.arguments import HIGHEST_POWER
 from poisson.elliptic.literal import Expansion
 from poisson.errors import LimitError, PoissonError
 from poisson.notation.evaluator import is_complete
+
+if TYPE_CHECKING:
+    from poisson.algebra.units import Exponent
 
 
 def in_ring(
@@ -76,13 +80,13 @@ def _monomial(series: ps.Series) -> np.ndarray | None:
     return series.key_arrays()[0][0] if term.coefficient == 1 and not any(term.multipliers) else None
 
 
-def _reach(small: ps.Series) -> tuple[int | None, int | None, dict[str, int]]:
+def _reach(small: ps.Series) -> tuple[int | None, Exponent | None, dict[str, Exponent]]:
     """The highest power that the ring keeps, and the order and limits that cut off the next."""
     ring = small.ring
     if not len(small):
         return 1, None, {}
     exponents = small.key_arrays()[0].astype(object)
-    bounds: list[tuple[int, int | None, dict[str, int]]] = []
+    bounds: list[tuple[int, Exponent | None, dict[str, Exponent]]] = []
     weights = [ring.weights[name] for name in ring.variable_names]
     if ring.order is not None and weights and (lowest := exponents.dot(weights).min()) > 0:
         bounds.append((max(ring.order, 0) // lowest, ring.order, {}))

@@ -132,7 +132,7 @@ def _column(system: System, place: int) -> list[dict[int, Series]]:
     column = []
     for moved, at_rest in zip(trial(system.probe), trial(ring.zero), strict=True):
         rest, polynomial = ((moved - at_rest).part(degree) / system.probe).assume_order(None), {}
-        for n in range(rest.degrees(angle)[1] if len(rest) else -1, -1, -1):
+        for n in range(int(rest.degrees(angle)[1]) if len(rest) else -1, -1, -1):
             if len(factor := rest.coefficient(cos(n * angle)) * 2 ** max(n - 1, 0)):
                 polynomial[n] = factor / unit**n
                 rest -= factor * cos(angle) ** n

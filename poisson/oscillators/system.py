@@ -32,7 +32,7 @@ class System:
 
     @property
     def probe_degree(self) -> int:
-        return self.probe.degrees()[0]
+        return int(self.probe.degrees()[0])
 
     @property
     def rounding(self) -> float:
@@ -94,8 +94,8 @@ def read_system(equations: Any, start: Any, frequencies: Any, constants: Any) ->
         raise PoissonError(
             f"the amplitudes need one degree, and not a negative one; they have {sorted(degrees)}"
         )
-    degree = degrees.pop()
-    whole_number("the ring's order", ring.order, degree + probe.degrees()[0])
+    degree = int(degrees.pop())
+    whole_number("the ring's order", ring.order, degree + int(probe.degrees()[0]))
     rates = _read_frequencies(ring, frequencies)
     for angle in modes.values():
         if not len(rates[angle].part(0)):

@@ -22,7 +22,6 @@ from poisson.support.precision import context_of, converted, scratch_context
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from poisson.hints import FloatArray, Number, RealValue, Values
 
 HIGHEST_INDEX = 100_000
 HIGHEST_DERIVATIVE = 100
@@ -40,12 +39,6 @@ def laplace(s: float | Fraction, j: int, alpha: ps.Series, derivative: int = 0) 
 def laplace(s: float | Fraction, j: int, alpha: float | Fraction, derivative: int = 0) -> float: ...
 @overload
 def laplace(s: float | Fraction, j: ArrayLike, alpha: ArrayLike, derivative: int = 0) -> np.ndarray: ...
-@overload
-def laplace(s: float | Fraction, j: int, alpha: ps.Series, derivative: int = 0) -> ps.Series: ...
-@overload
-def laplace(s: float | Fraction, j: int, alpha: Number, derivative: int = 0) -> RealValue: ...
-@overload
-def laplace(s: float | Fraction, j: ArrayLike, alpha: Values, derivative: int = 0) -> FloatArray: ...
 def laplace(s: Any, j: Any, alpha: Any, derivative: int = 0) -> Any:
     """The Laplace coefficient b_s^(j)(alpha), or its derivative of that order by alpha.
 

@@ -55,7 +55,7 @@ class Evaluation:
     def __init__(self, series: ps.Series, alpha: Any, log_derivative: int, indirect_power: Fraction) -> None:
         self._alpha, self._indirect_power = alpha, indirect_power
         self.precision: int | None = context_of(alpha).prec if is_long(alpha) else None
-        self._order = series.ring.order or 0
+        self._order = int(series.ring.order or 0)
         self._exponents = exponents = series.key_arrays()[0]
         is_first = np.ones(len(series), bool)
         is_first[1:] = (exponents[1:, :B] != exponents[:-1, :B]).any(axis=1)

@@ -14,6 +14,7 @@ from poisson.published.arguments import J2000, Arguments
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+    import poisson as ps
     from poisson import Phase, Ring, Series
     from poisson.hints import RealValue
 
@@ -93,7 +94,16 @@ class PublishedSeries(Mapping[str, "Series"]):
     def longitude(self, ring: Ring | None = None) -> Phase:
         """VSOP87's longitude as the body's mean longitude, an angle, plus a series.
 
-        Its cos and sin can be taken in a `ring` with a cutoff, and an order for the powers of the time.
+        Take `cos` and `sin` of this, and not of the coordinate, which holds the whole mean motion. They need
+        a `ring` with a cutoff, and an order for the powers of the time.
+
+        >>> from pathlib import Path
+        >>> head = "VSOP87 VERSION D4 EARTH VARIABLE {} (LBR) *T**{} 1 TERMS\\n"
+        >>> row = "43{0}{1} 1 0 0 0 0 0 0 0 0 0 0 0 0 0.0 {2} {2} 0.0 0.0\\n"
+        >>> blocks = [(1, 0, 1.75), (1, 1, 6283.3), (2, 0, 0.001), (3, 0, 1.0)]  # an invented Earth
+        >>> _ = Path("earth.txt").write_text("".join((head.format(*b) + row.format(*b)) for b in blocks))
+        >>> ps.published.read("earth.txt").longitude().angle
+        L_E
         """
         found = [coordinate.series for coordinate in self._coordinates.values() if coordinate.is_longitude]
         if not found:
@@ -104,7 +114,8 @@ class PublishedSeries(Mapping[str, "Series"]):
         shift = found[0] - self._arguments.polynomials[name][0] - self.rates[name] * self.ring[time]
         ring = self.ring if ring is None else ring
         moved = shift.subs({}, into=ring)
-        return ring[name] + moved
+        angle: ps.Angle = ring[name]
+        return angle + moved
 
     def __getitem__(self, name: str) -> Series:
         if name not in self._coordinates:

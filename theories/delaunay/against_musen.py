@@ -53,4 +53,4 @@ def _fitted(satellite: Satellite, name: str, elliptic: ps.Series, found: ps.Seri
 
 def worst_term(series: ps.Series, other: ps.Series) -> float:
     """The largest difference between two float series in the coefficient of one argument."""
-    return max(abs(term.coefficient) for term in (series - series.ring(other)).terms())
+    return float(max(abs(term.coefficient) for term in (series - series.ring(other)).terms()))

@@ -65,7 +65,7 @@ class Correspondence:
         ring = self.theory.ring
         p0 = ring["mu"] / ring["h0"] ** 2
         same = {"mu": "mu", "e": "e0", "eta": "b", "beta": "beta", "s": "s", "theta": "C", "D": "D"}
-        values = {theirs: ring[ours] for theirs, ours in same.items()}
+        values: dict[str, ps.Series | ps.Angle] = {theirs: ring[ours] for theirs, ours in same.items()}
         values |= {f"J{n}": ring[f"epsilon{n}"] * p0**n for n in DEGREES}
         values |= {"L": ring["mu"] / (ring["h0"] * ring["b"]), "R": ring.one, "phi": ring["centre"]}
         values |= {"f": ring["xi"], "g": ring["eta"] - ring["xi"]}

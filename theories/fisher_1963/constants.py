@@ -47,7 +47,7 @@ def mean_over_cube(series: ps.Series) -> ps.Series:
     """The mean over xi of a cosine series in xi, divided by kappa**3."""
     ring = series.ring
     e0, means = ring["e0"], []
-    for multiple in range(series.degrees("xi")[1] + 1):
+    for multiple in range(int(series.degrees("xi")[1]) + 1):
         mean = (-e0 * ring["beta"]) ** multiple / ring["b"]
         for power in (1, 2):
             # From one power of 1/kappa to the next, by differentiating under the integral.

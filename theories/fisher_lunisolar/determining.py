@@ -74,7 +74,11 @@ def element_partials() -> dict[tuple[str, str], ps.Series]:
     n, a, e, eta, c = kepler.variables
     values = {mu: n**2 * a**3, L: n * a**2, G: n * a**2 * eta, H: n * a**2 * eta * c}
     # The eccentricity is differentiated through its square.
-    elements = {"a": (L**2 / mu, 1), "e": (1 - G**2 / L**2, 2 * e), "c": (H / G, 1)}
+    elements: dict[str, tuple[ps.Series, ps.Series | int]] = {
+        "a": (L**2 / mu, 1),
+        "e": (1 - G**2 / L**2, 2 * e),
+        "c": (H / G, 1),
+    }
     return {
         (name, momentum): element.diff(momentum).subs(values, into=kepler) / divisor
         for name, (element, divisor) in elements.items()

@@ -33,7 +33,7 @@ class PolarBracket(SlopeBracket):
         ]
         # Beside psi, H/G^2 is written through b, so that the parts of u and h that divide by s cancel.
         s_by_H = -H / (G**2 * s) if "h" in ring.angle_names else (b * s - 1 / s) / G
-        slopes = {
+        slopes: dict[str, dict[ps.Series, ps.Series | int]] = {
             "G": {D: 2 * (1 - D) / G, s: (1 / s - s) / G, b: (b - b**2) / G},
             "H": {H: 0, D: -10 * H / G**2, s: s_by_H},
         }

@@ -17,8 +17,7 @@ def circular_rates(main: Solution) -> dict[str, ps.Series]:
 
     def circular(series: ps.Series) -> ps.Series:
         """A dimensionless series at e = 0, in the argument of latitude u."""
-        values = {"k2": gamma, "mu": 1, "L": 1, "e": 0, "eta": 1, "f": u, "g": 0 * u}
-        return series.subs(values, into=ring)
+        return series.subs({"k2": gamma, "mu": 1, "L": 1, "e": 0, "eta": 1, "f": u, "g": 0 * u}, into=ring)
 
     l_rate, g_rate, h_rate = (circular(main.rate(angle) / main.orbit.n) for angle in "lgh")
     u_rate = l_rate + g_rate

@@ -68,18 +68,18 @@ class Solution:
             raise ps.PoissonError(f"the angles with a secular rate are l, g and h, not {angle!r}")
         return -self.secular.diff(angle.upper())
 
-    def short_period(self, element: object) -> ps.Series:
+    def short_period(self, element: str | ps.Series | ps.Angle) -> ps.Series:
         """The osculating value less the primed one: Eqs. 17-22."""
         return self._perturbation(self.short, element)
 
-    def long_period(self, element: object) -> ps.Series:
+    def long_period(self, element: str | ps.Series | ps.Angle) -> ps.Series:
         """The primed value less the mean, double-primed one: Eqs. 35-38."""
         return self._perturbation(self.long, element)
 
     def _without_mean_anomaly(self, force: ps.Series, order: int) -> ZeipelForm:
         return von_zeipel([-self.orbit.kepler, force], self.orbit.pairs, order=order, angles="l")
 
-    def _perturbation(self, form: ZeipelForm, element: object) -> ps.Series:
+    def _perturbation(self, form: ZeipelForm, element: str | ps.Series | ps.Angle) -> ps.Series:
         orbit = self.orbit
         if element == "I":
             return -form.perturbation(orbit.theta) / orbit.s
