@@ -27,10 +27,6 @@ class _Argument(Waves):
 
     __slots__ = ()
 
-    @overload
-    def __add__(self, other: Angle) -> Self: ...
-    @overload
-    def __add__(self, other: Phase | Operand | PiMultiple) -> Phase: ...
     def __add__(self, other: Any) -> Any:
         raise NotImplementedError
 
@@ -126,6 +122,10 @@ class Angle(_Argument):
         """
         return self._multipliers
 
+    @overload
+    def __add__(self, other: Angle) -> Angle: ...
+    @overload
+    def __add__(self, other: Phase | Operand | PiMultiple) -> Phase: ...
     def __add__(self, other: Any) -> Any:
         if isinstance(other, Angle):
             self._ring._require_same(other._ring)
@@ -210,7 +210,7 @@ class Phase(_Argument):
         """The multiple of `pi` that is added to the angle. It is no part of `shift`."""
         return self._offset
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Angle | Phase | Operand | PiMultiple) -> Phase:
         if isinstance(other, Phase):
             return Phase(self._angle + other._angle, self._shift + other._shift, self._offset + other._offset)
         if isinstance(other, Angle):

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from poisson.algebra.units import Exponent
-    from poisson.hints import BySymbol, Number, Operand, SeriesOrAngle, Values
+    from poisson.hints import BySymbol, Operand, SeriesOrAngle, Values
 
 
 class Ring(Frame):
@@ -265,7 +265,7 @@ class Ring(Frame):
             return from_sympy(self, value)
         raise PoissonError(f"cannot make a series of {shown(value)}, a {type(value).__name__}")
 
-    def from_terms(self, terms: Iterable[tuple[Number, Sequence[Exponent], Sequence[int], str]]) -> Series:
+    def from_terms(self, terms: Iterable[Sequence[object]]) -> Series:
         """The sum of any iterable of terms `(coefficient, exponents, multipliers, kind)`.
 
         There is an exponent for each variable and a multiplier for each angle, and `kind` is "cos" or "sin".

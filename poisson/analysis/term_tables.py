@@ -55,7 +55,7 @@ def term_table(
     >>> from poisson.analysis import term_table
     >>> s = ps.Ring("e", "l")("2 e sin l + 5/4 e^2 sin 2l")
     >>> table = term_table(s, values={"e": 0.0549}, unit="arcsec", digits=1)
-    >>> print(table)
+    >>> print(table, end="")
     e = 0.0549
     Amplitudes are in arcsec.
     <BLANKLINE>

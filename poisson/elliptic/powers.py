@@ -97,7 +97,7 @@ def _reach(small: ps.Series) -> tuple[int | None, Exponent | None, dict[str, Exp
     return min(bounds, key=lambda bound: bound[0], default=(None, None, {}))
 
 
-def _capped(series: ps.Series, order: int | None, limits: dict[str, int]) -> ps.Series:
+def _capped(series: ps.Series, order: Exponent | None, limits: dict[str, Exponent]) -> ps.Series:
     if order is None and not limits:
         return series
     return series + series.ring.zero.assume_order(order, limits=limits)
