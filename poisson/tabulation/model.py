@@ -24,7 +24,7 @@ class Column:
 
     >>> from poisson import Table
     >>> from poisson.tabulation import Column
-    >>> print(Table([Column("x", float_format=".2f")], [(3.14159,)]))
+    >>> print(Table([Column("x", float_format=".2f")], [(3.14159,)]), end="")
        x
     ----
     3.14
