@@ -38,7 +38,7 @@ def command(prefix: Path, workload: Product | Expansion, folder: Path, as_poisso
         job, size = "kepler", workload.order
     else:
         for path, factor in zip(files, workload.factors(), strict=True):
-            rows = [("# variables", *factor.variables), ("# angles", *factor.angles)]
+            rows: list[tuple] = [("# variables", *factor.variables), ("# angles", *factor.angles)]
             rows += [(c, *n, kind, *k) for c, n, k, kind in factor.terms]
             path.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
         job = "float" if workload.field == "float" else "exact" if factor.angles else "polynomials"
