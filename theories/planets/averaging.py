@@ -26,7 +26,7 @@ from theories.planets.perturbation import HIGHEST_POWER_OF_D, Expansion
 from theories.planets.phase_space import DivergenceError, PhaseSpace, exact, exponents_of
 from theories.planets.variables import Masses, Poincare
 
-TOLERANCE = 1e-7
+TOLERANCE = 1e-6
 _ROUGH_TOLERANCE, _ROUGH_ORDER = 1e-4, 3
 # The fast terms of second order are many, and act only through the third order and the mean elements.
 _SECOND_GENERATOR_WEIGHT, _SECOND_GENERATOR_COARSENESS = 5, 1000

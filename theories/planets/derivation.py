@@ -70,7 +70,10 @@ class SecularTheory:
         last = _rates(self._space, steady.where(steady.column() > degree - 2), point)
         count, unit = self._expansion.count, self._expansion.frequency
         self._rising = np.concatenate(
-            [np.argsort(np.abs(self._rates[1 : count + 1])), count + np.argsort(np.abs(self._rates[count + 1 :]))]
+            [
+                np.argsort(np.abs(self._rates[1 : count + 1])),
+                count + np.argsort(np.abs(self._rates[count + 1 :])),
+            ]
         )
         self.secular_frequencies = Frequencies(*np.split(unit * self._rates[1:][self._rising], [count]))
         self.remainders = Frequencies(*np.split(unit * np.abs(last[1:][self._rising]), [count]))
@@ -93,7 +96,7 @@ class SecularTheory:
     def lines(self, variable: Literal["lambda", "X", "Y"], planet: int) -> list[Line]:
         """The slow periodic terms of one element of one planet, numbered from 1, by falling amplitude.
 
-        In an argument, nu is the frequency of the kept resonance, and g1, s1, ... follow `secular_frequencies`.
+        In an argument, nu is the kept resonance, and g1, s1, ... follow `secular_frequencies`.
         """
         i = whole_number("the planet", planet, 1, self._expansion.count) - 1
         if variable not in ("lambda", "X", "Y"):
@@ -135,7 +138,9 @@ class SecularTheory:
 
     def _turns(self, series: ps.Series) -> np.ndarray:
         exponents, space = exponents_of(series), self._space
-        return np.column_stack([exponents[:, space.turning], exponents[:, space.plain] - exponents[:, space.barred]])
+        return np.column_stack(
+            [exponents[:, space.turning], exponents[:, space.plain] - exponents[:, space.barred]]
+        )
 
     def _by_lambda(self, series: ps.Series, i: int) -> ps.Series:
         """The derivative by planet i's Lambda, where every K is 0."""
@@ -191,7 +196,9 @@ def _in_modes(
     unit = max(swing, 1e-3 * units.min())
     centre = start[old.actions].real + harmonic * offset / units
     at_centre = hamiltonian.where((old.degrees(hamiltonian) == 2) & ~old.harmonics(hamiltonian).any(axis=1))
-    at_centre = at_centre.subs({d: value for (_, d, _), value in zip(old.rotors, centre.tolist(), strict=True)})
+    at_centre = at_centre.subs(
+        {d: value for (_, d, _), value in zip(old.rotors, centre.tolist(), strict=True)}
+    )
 
     modes, shapes, amplitudes = [], [], []
     for letter, block in (("u", slice(0, count)), ("v", slice(count, None))):
@@ -200,7 +207,9 @@ def _in_modes(
         roots = np.sqrt([-c for _, _, c in pairs])
         matrix = np.zeros((count, count))
         for coefficient, powers, _, _ in at_centre.terms():
-            matrix -= coefficient * np.outer(np.take(powers, old.plain[block]), np.take(powers, old.barred[block]))
+            matrix -= coefficient * np.outer(
+                np.take(powers, old.plain[block]), np.take(powers, old.barred[block])
+            )
         vectors = eigenmodes(matrix * np.outer(roots, roots))[1]
         if letter == "v":
             # The tilt of the whole system is a mode of zero frequency, and is zero on the invariable plane.

@@ -43,7 +43,9 @@ class LaplaceLagrange(NamedTuple):
     Y: Modes
 
 
-def laplace_lagrange(masses: Masses, start: Poincare, apses: np.ndarray, nodes: np.ndarray) -> LaplaceLagrange:
+def laplace_lagrange(
+    masses: Masses, start: Poincare, apses: np.ndarray, nodes: np.ndarray
+) -> LaplaceLagrange:
     """Diagonalise the secular terms of degree 2, with these further rates of the perihelia and nodes."""
     a, root = masses.axes(start.Lambda), np.sqrt(start.Lambda)
     development = planetary.secular(2, variables="poincare")

@@ -73,7 +73,10 @@ class Expansion:
         x, y = np.split(points[..., space.plain], 2, axis=-1)
         root = np.sqrt(ratio)
         return Poincare(
-            self.Lambda * ratio, points[..., space.turning].real, x * self.x_size / root, y * self.y_size / root
+            self.Lambda * ratio,
+            points[..., space.turning].real,
+            x * self.x_size / root,
+            y * self.y_size / root,
         )
 
     def unscaled(self, series: ps.Series) -> ps.Series:

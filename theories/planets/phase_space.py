@@ -22,7 +22,7 @@ class PhaseSpace:
     """`modes` lists (x, its conjugate, [x, conjugate]), and `rotors` (z, its action, [z, action]/z).
 
     A mode has weight 1 and an action 2, so that every bracket lowers the weight by 2. `parameters` are
-    further actions, kept to the first power. A point has a number for each variable, and the angle for each z.
+    further actions, kept to the first power. A point lists the variables, with the angle for each z.
     """
 
     def __init__(
@@ -50,7 +50,9 @@ class PhaseSpace:
 
     def polynomial(self, coefficients: np.ndarray, exponents: np.ndarray) -> ps.Series:
         count = len(coefficients)
-        return self.ring.from_arrays(coefficients, exponents, np.zeros((count, 0), int), np.zeros(count, bool))
+        return self.ring.from_arrays(
+            coefficients, exponents, np.zeros((count, 0), int), np.zeros(count, bool)
+        )
 
     def conjugate(self, series: ps.Series) -> ps.Series:
         old = exponents_of(series)
