@@ -1,9 +1,9 @@
-"""What a new process costs: the import, each table, and the first compiling.
+"""What a new process costs: the import, each table, the first compiling and the first `regenerate`.
 
-    python benchmarks/cold_start.py [import | compiling | tables | TABLE ...] [--against CHECKOUT]
+    python benchmarks/cold_start.py [WORK ...] [--against CHECKOUT]
 
 Times are CPU seconds on one thread. Bytecode and kernels are cached, as after a first use, except for
-"compiling". With another checkout, only the tables that both have are timed.
+"compiling" and "regenerate". With another checkout, only the tables that both have are timed.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 
 from timing import ROOT, importing_from, least_in_turns, print_heading, print_row, shown, use_threads
 
+PARTS = ["import", "compiling", "regenerate", "tables"]
 IMPORT_ROUNDS = 15
 IMPORT = "import time; start = time.process_time(); import {}; print(time.process_time() - start)"
 LIST_TABLES = "from poisson.tabulation.catalogue import discover; print(*discover().definitions)"
@@ -49,13 +50,21 @@ def compiling_seconds(checkout: Path) -> float:
         return process_seconds(checkout, ["-c", LARGE_PRODUCT], NUMBA_CACHE_DIR=empty)
 
 
+def regenerating_seconds() -> float:
+    with TemporaryDirectory() as empty:
+        command = ["-m", "poisson", "regenerate", "--output", f"{empty}/tables"]
+        return process_seconds(ROOT, command, NUMBA_CACHE_DIR=empty, XDG_CACHE_HOME=empty)
+
+
 def report(name: str, times: Sequence[float]) -> None:
     print_row(name, shown(times[0]), *(f"{shown(other)} ({other / times[0]:.2f})" for other in times[1:]))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("names", nargs="*", metavar="WORK", default=["import", "compiling", "tables"])
+    parser.add_argument(
+        "names", nargs="*", metavar="WORK", default=PARTS, help=f"{', '.join(PARTS)}, or a table"
+    )
     parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="another version of this package")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each table, of which the least counts")
     options = parser.parse_args()
@@ -64,13 +73,15 @@ def main() -> None:
     use_threads(1)
     checkouts = [ROOT, options.against] if options.against else [ROOT]
     print_heading("Work", "poisson", *["The other checkout (its time over ours)"][: len(checkouts) - 1])
-    tables = [name for name in options.names if name not in ("import", "compiling", "tables")]
+    tables = [name for name in options.names if name not in PARTS]
     if "import" in options.names:
         timers = [partial(import_seconds, checkout, "poisson") for checkout in checkouts]
         *times, numpy = least_in_turns([*timers, partial(import_seconds, ROOT, "numpy")], IMPORT_ROUNDS)
         report(f"import, {times[0] / numpy:.2f} times NumPy's", times)
     if "compiling" in options.names:
         report("compiling", [compiling_seconds(checkout) for checkout in checkouts])
+    if "regenerate" in options.names:
+        report("regenerate", [regenerating_seconds()])
     if "tables" in options.names:
         own, *others = (output(checkout, ["-c", LIST_TABLES]).split() for checkout in checkouts)
         tables += [name for name in own if all(name in other for other in others)]

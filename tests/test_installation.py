@@ -34,8 +34,9 @@ def test_installed_copy_regenerates_and_checks(source, tmp_path):
         (requirement,) = tmp_path.glob("*.whl")
     run(python, "-m", "pip", "install", "--only-binary", ":all:", requirement, "tables", cwd=tmp_path)
 
-    run(poisson, "regenerate", cwd=tmp_path)
-    assert "0 disagreements" in run(poisson, "check", cwd=tmp_path)
+    # Regenerating runs every check, so one theory is enough to try `check` itself.
+    assert "PASSED" in run(poisson, "regenerate", cwd=tmp_path)
+    assert "PASSED" in run(poisson, "check", "cayley", cwd=tmp_path)
     assert {path.name for path in (tmp_path / "tables").iterdir()} == {
         path.name for path in (ROOT / "tables").iterdir()
     }
