@@ -100,6 +100,8 @@ nav:
           - Popović: theories/popovic.md
           - Popović (notebook): notebooks/popovic.md
       - Planets and libration points:
+          - Planetary systems: theories/planets.md
+          - Jupiter and Saturn (notebook): notebooks/planets.md
           - theories/libration.md
           - The libration points (notebook): notebooks/libration.md
       - Errata of the papers: tables/errata.md

@@ -23,13 +23,13 @@ def packages(top):
 
 
 def listed_names():
-    """Under each heading that names a package or a class, the names in the first column of its table."""
+    """Under each heading that names a package or a class, the names in its list, before any colon."""
     parts = re.split(r"^#+ `([\w.]+)`$", REFERENCE.read_text(encoding="utf-8"), flags=re.MULTILINE)
     return {
         owner: {
             name
-            for cell in re.findall(r"^\| (`.*?) \|", text, re.MULTILINE)
-            for name in re.findall(r"`([\w.]+)[^`]*`", cell)
+            for cell in re.findall(r"^- ([^:\n]+)", text, re.MULTILINE)
+            for name in re.findall(r"`([\w.]+)`", cell)
         }
         for owner, text in zip(parts[1::2], parts[2::2], strict=True)
     }
