@@ -33,6 +33,9 @@ def rescaled(series: Series, given: Mapping[str, Series], valid: Validity) -> Se
     if valid[0] == math.inf or lowest < 0:
         return None
     ((name, value),) = given.items()
+    # A variable that weighs more than the ring's order is no term of it, and cannot be divided by.
+    if not len(ring[name]):
+        return None
     # A variable of weight 0 can be left out of its value with no change in the degrees.
     is_kept = bool(ring.weights[name]) or value.degrees(name) != (0, 0)
     small = (value / ring[name] if is_kept else value) - 1

@@ -35,6 +35,13 @@ def test_rescaling_a_variable_agrees_with_grouping_by_its_powers(monkeypatch, na
     assert quick.truncate(general.order) == general
 
 
+def test_a_variable_heavier_than_the_order_can_be_given_a_value():
+    ring = ps.Ring("a b c d e z", weights={"z": 4}, order=3)
+    series = ring("1/(1 - a - b - c - d - e)")
+    assert len(series) > rescaling.WORTH_RESCALING
+    assert series.subs(z=0) == series
+
+
 def test_a_long_total_sheds_the_needless_denominators_of_its_short_parts():
     ring = ps.Ring("x")
     long = ring.from_terms([(k + 1, (k,), (), "cos") for k in range(6000)])
