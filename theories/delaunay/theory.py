@@ -36,6 +36,11 @@ def peak_bytes(order: int, masses: bool) -> float:
     return 2.4e9 * (order / 18) ** 7 * (1 + masses * order / 10)
 
 
+def _reaches(order: int) -> tuple[int, ...]:
+    """The orders of the three coordinates and the two rates."""
+    return order, order, order, order + 2, order + 2
+
+
 @dataclass(frozen=True, repr=False)
 class Theory:
     """Exact series in m, e, ep, gamma and alpha, with the arguments D, l, lp and F.
@@ -50,6 +55,13 @@ class Theory:
     parallax: ps.Series
     perigee: ps.Series
     node: ps.Series
+
+    def __post_init__(self) -> None:
+        for (name, series), reach in zip(self.series.items(), _reaches(self.order), strict=True):
+            if series.order != reach:
+                raise ps.PoissonError(
+                    f"in a theory of order {self.order} the {name} has the order {reach}, not {series.order}"
+                )
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{name} {len(series):,}" for name, series in self.series.items())
@@ -69,8 +81,7 @@ class Theory:
         """The theory of a lower order."""
         order = whole_number("the order", order, 1, self.order)
         ring = delaunay_ring(order + 2, "beta" in self.ring.variable_names)
-        reaches = (order, order, order, order + 2, order + 2)
-        cut = (ring(each.truncate(n)) for each, n in zip(self.series.values(), reaches, strict=True))
+        cut = (ring(each.truncate(n)) for each, n in zip(self.series.values(), _reaches(order), strict=True))
         return Theory(order, *cut)
 
     def in_hills_parameter(self) -> dict[str, ps.Series]:
