@@ -35,9 +35,9 @@ def test_order_10_against_musens_solution(solved):
     theory = solved(10)
     assert errors(theory.at(satellite), numerical) == pytest.approx([0.60, 0.053, 0.28], rel=0.03)
     assert errors(theory.at(satellite, parameter="hill"), numerical)[0] == pytest.approx(0.30, rel=0.03)
-    for method, most in (("m", 160), ("hill", 35), ("pade", 7)):
+    for method, most in (("m", 160), ("hill", 35), ("pade", 0.5)):
         perigee, node = theory.rates(satellite, method=method)
-        assert abs(node - numerical.node) < abs(perigee - numerical.perigee) < most / MEAN_MOTION
+        assert max(abs(node - numerical.node), abs(perigee - numerical.perigee)) < most / MEAN_MOTION
 
 
 @pytest.mark.full
@@ -58,9 +58,16 @@ def test_hills_parameter_gives_the_same_series(solved):
 
 def test_pade_approximants():
     assert pade([1, 2, 4, 8, 16], 0.25) == pytest.approx(2)  # the equations of [2/2] are singular
-    assert pade([1, 1, Fraction(1, 2)], 1) == pytest.approx(3)
-    assert pade([1, 2, 4], 0.75) == pytest.approx(4.75)  # past the pole: the plain sum
+    assert pade([1, 1, Fraction(1, 2)], 0.5) == pytest.approx(13 / 8)  # between 8/5 and 5/3
+    assert pade([1, 2, 4], 0.5) == 3  # at the pole: the plain sum
     assert pade([3], 0.5) == pade([3, 0, 0], 0.5) == 3
+
+
+def test_a_pole_of_one_approximant_does_not_reach_the_rates(solved):
+    # That of degree [2/2] for e^4 e'^2 in the perigee has one at m = 0.075082603, close to the Moon's.
+    satellite = replace(MOON, m=0.0750826)
+    by_hill = solved(10).rates(satellite, method="hill")
+    assert solved(10).rates(satellite) == pytest.approx(by_hill, abs=40 / MEAN_MOTION)
 
 
 def test_a_retrograde_satellite_has_the_rates_of_musens_solution(solved):
@@ -93,6 +100,7 @@ def test_constants_that_are_not_small_bring_a_warning(solved, change, message):
         (lambda: delaunay.solve(2.5), "the order must be a whole number"),
         (lambda: delaunay.solve(2, masses=0.012), "masses is True or False"),
         (lambda: delaunay.solve(2).truncate(3), "from 1 to 2"),
+        (lambda: delaunay.Theory(7, **delaunay.solve(1).series), "longitude has the order 7, not 1"),
         (lambda: delaunay.solve(1).at({"m": 0.07}), "expected a delaunay.Satellite"),
         (lambda: delaunay.solve(1).at(MOON, parameter="pade"), "parameter must be one of"),
         (lambda: delaunay.solve(1).rates(MOON, method="Hill"), "method must be one of"),

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import NamedTuple
 
 import mpmath
-import numpy as np
 
 import poisson as ps
 from poisson.support import real_number
@@ -126,7 +126,7 @@ def _summed(series: ps.Series, satellite: Satellite, parameter: str) -> ps.Serie
 
 
 def _by_pade(rate: ps.Series, satellite: Satellite) -> float:
-    """Each product of the other variables has its own series in m, and so its own approximant."""
+    """Each product of the other variables has its own series in m, and so its own approximants."""
     others = rate.ring.variable_names[1:]
     shares = []
     for powers, part in rate.split(*others).items():
@@ -140,20 +140,27 @@ def _by_pade(rate: ps.Series, satellite: Satellite) -> float:
 
 
 def pade(coefficients: Sequence[Fraction | int], x: float) -> float:
-    """The Padé approximant at x that is nearest to diagonal, among those with no pole nearer 0 than x."""
+    """The median at x of the three Padé approximants nearest to diagonal; with fewer, the plain sum.
+
+    Any one of them may have a pole close to x that the function lacks. The other two then outvote it.
+    """
     context = mpmath.MPContext()
     context.dps = 30 + 3 * len(coefficients)
     numbers = [context.mpf(c.numerator) / c.denominator for c in coefficients]
     degree = len(numbers) - 1
-    for below in range(degree // 2, 0, -1):
-        try:
+
+    def at_x(polynomial: Sequence[mpmath.mpf]) -> mpmath.mpf:
+        return sum(c * x**k for k, c in enumerate(polynomial))
+
+    values = []
+    for below in sorted(range(degree + 1), key=lambda below: abs(2 * below - degree)):
+        # mpmath has two ways of finding the equations singular.
+        with suppress(ZeroDivisionError, TypeError):
             numerator, denominator = context.pade(numbers, degree - below, below)
-        except (ZeroDivisionError, TypeError):  # mpmath's two ways of finding the equations singular
-            continue
-        if (np.abs(np.roots([float(c) for c in reversed(denominator)])) > abs(x)).all():
-            top, bottom = (sum(c * x**k for k, c in enumerate(each)) for each in (numerator, denominator))
-            return float(top / bottom)
-    return float(sum(c * x**k for k, c in enumerate(numbers)))
+            values.append(float(at_x(numerator) / at_x(denominator)))
+        if len(values) == 3:
+            return sorted(values)[1]
+    return float(at_x(numbers))
 
 
 def _examine(satellite: Satellite) -> None:
