@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from poisson.algebra.angle import Angle, Phase
+from poisson.algebra.definition import Names
 from poisson.algebra.pi import PiMultiple
 from poisson.algebra.series import Series
 from poisson.storage.gaussian import Gaussian
@@ -44,3 +45,21 @@ RealValue: TypeAlias = float | Any
 Loaded: TypeAlias = Series | Any
 Kept: TypeAlias = bool | Angle | Sequence[Angle | str | Sequence[int]] | None
 Transformable: TypeAlias = Series | Angle | Phase | Sequence[Series]
+
+
+class RingArguments(TypedDict, total=False):
+    variables: Names
+    angles: Names
+    order: int | Fraction | None
+    weights: Mapping[str, int] | None
+    limits: BySymbol[int | Fraction] | None
+    field: str
+    cutoff: float
+    precision: int | None
+    roots: Mapping[str, int] | None
+
+
+class RingDeclarations(TypedDict, total=False):
+    relations: BySymbol[Operand | str] | None
+    divisors: Mapping[str, Series | str] | None
+    derivatives: BySymbol[BySymbol[Operand | str | None]] | None

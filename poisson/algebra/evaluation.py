@@ -16,7 +16,7 @@ import numpy as np
 from poisson.algebra import parts
 from poisson.algebra.pi import PiMultiple
 from poisson.errors import PoissonError
-from poisson.fields.scalars import exact_real, shown
+from poisson.fields.scalars import exact_real, is_complex_number, shown
 from poisson.kernels.resources import require_memory
 from poisson.kernels.summation import Summation
 
@@ -171,9 +171,7 @@ class Evaluator:
         arrays = {name: _as_array(name, value, ring) for name, value in given.items()}
         for name in self.poles:
             if (arrays[name] == 0).any():
-                raise PoissonError(
-                    f"the series is singular in {name}: it has a negative power, and {name} is 0"
-                )
+                raise singular_in(name)
         for name, root in zip(self.names, self.roots, strict=True):
             if root > 1 and not is_complex(arrays[name]) and (arrays[name] < 0).any():
                 raise PoissonError(
@@ -231,7 +229,7 @@ def in_context(context: Any, number: Any) -> Any:
         return context.mpf(number)
     if isinstance(number, PiMultiple):
         return in_context(context, number.factor) * context.pi + in_context(context, number.rest)
-    if _is_complex_number(number):
+    if is_complex_number(number):
         return context.mpc(in_context(context, number.real), in_context(context, number.imag))
     if isinstance(number, (Decimal, np.floating)):
         number = exact_real(number, context.prec)
@@ -244,11 +242,7 @@ def in_context(context: Any, number: Any) -> Any:
 
 
 def is_complex(array: np.ndarray) -> bool:
-    return any(map(_is_complex_number, array.flat)) if array.dtype == object else array.dtype.kind == "c"
-
-
-def _is_complex_number(value: object) -> bool:
-    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+    return any(map(is_complex_number, array.flat)) if array.dtype == object else array.dtype.kind == "c"
 
 
 def _is_mpmath(value: object) -> bool:
@@ -263,7 +257,7 @@ def _as_array(name: str, value: Any, ring: Ring) -> np.ndarray:
             return False
         if _is_mpmath(item) or (ring.precision and isinstance(item, numbers.Rational)):
             return True
-        return cmath.isfinite(item) if _is_complex_number(item) else math.isfinite(item)
+        return cmath.isfinite(item) if is_complex_number(item) else math.isfinite(item)
 
     try:
         array = np.asarray(value)
@@ -279,3 +273,7 @@ def _as_array(name: str, value: Any, ring: Ring) -> np.ndarray:
             f"not {shown(value)}"
         )
     return array
+
+
+def singular_in(name: str) -> PoissonError:
+    return PoissonError(f"the series is singular in {name}: it has a negative power, and {name} is 0")

@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from poisson.algebra import arithmetic, growth, taylor
-from poisson.errors import PoissonError
 from poisson.fields.scalars import Scalar
 
 if TYPE_CHECKING:
@@ -82,4 +81,4 @@ def _terms(
             return
         factors = slope * (2 * (n - p - 1) / n), ring._constant(square * (2 * p + 2 - n) / n)
         before, term = term, arithmetic.sum_products(ring, [(term, factors[0]), (before, factors[1])])
-    raise PoissonError(f"{what} does not converge in {growth.STEP_LIMIT:,} steps")
+    raise growth.not_converging(what)

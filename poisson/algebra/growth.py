@@ -9,7 +9,7 @@ import numpy as np
 
 from poisson.algebra import units
 from poisson.algebra.validity import Validity
-from poisson.errors import LimitError
+from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import COEFFICIENT_BITS
 from poisson.kernels.resources import require_memory
 from poisson.storage.terms import Terms
@@ -90,3 +90,7 @@ def _size_of_power(ring: Ring, terms: Terms, exponent: int, with_lower_powers: b
     exponent = min(exponent, 2**200)
     count = min(math.comb(exponent + rank, rank), 10**100) / 2
     return count, ring._field.bits or max(64, exponent * terms.coefficients.bits_per_power())
+
+
+def not_converging(what: str) -> PoissonError:
+    return PoissonError(f"{what} does not converge in {STEP_LIMIT:,} steps")

@@ -77,7 +77,9 @@ def _method(name: str) -> Callable[[Any], Series]:
 
         return getattr(functions, name)(self)
 
-    method.__doc__ = f"`poisson.{name}`, under the name that NumPy calls."
+    method.__doc__ = (
+        f"The same as `poisson.{name}(self)`. NumPy's function of this name calls it, also on arrays."
+    )
     return method
 
 

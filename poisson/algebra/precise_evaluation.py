@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from poisson.algebra.evaluation import Evaluator, in_context, private_context
+from poisson.algebra.evaluation import Evaluator, in_context, private_context, singular_in
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.scalars import exact_value
 from poisson.kernels.long_summation import LongSummation
@@ -101,9 +101,7 @@ class PreciseEvaluator:
         for name, root in zip(terms.names, terms.roots, strict=True):
             row = [in_context(context, x) for x in np.ravel(values[name])]
             if name in terms.poles and not all(row):
-                raise PoissonError(
-                    f"the series is singular in {name}: it has a negative power, and {name} is 0"
-                )
+                raise singular_in(name)
             points.append([context.root(x, root) for x in row] if root > 1 else row)
         context.prec = bits
         return points

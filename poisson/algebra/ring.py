@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from poisson.algebra import building
 from poisson.algebra.angle import Angle, Phase
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from poisson.algebra.units import Exponent
-    from poisson.hints import BySymbol, Operand, SeriesOrAngle, Values
+    from poisson.hints import BySymbol, Operand, RingArguments, RingDeclarations, SeriesOrAngle, Values
 
 
 class Ring(Frame):
@@ -294,7 +294,7 @@ class Ring(Frame):
         terms = building.read_arrays(self, coefficients, exponents, multipliers, is_sine, denominator)
         return self._reduce(self._finish(terms, self._complete))
 
-    def replace(self, **arguments: Any) -> Ring:
+    def replace(self, **arguments: Unpack[RingArguments]) -> Ring:
         """A ring with some of the arguments of `Ring` changed. Convert a series x to it by calling it on
         x.
 
@@ -315,13 +315,14 @@ class Ring(Frame):
             for names, cap in self._definition.limits:
                 if left := tuple(name for name in names if name in kept):
                     given["limits"][left] = min(cap, given["limits"].get(left, cap))
-        ring = Ring(**given | arguments)
+        given.update(arguments)
+        ring = Ring(**given)
         if self._declarations is None:
             return ring
         ring._require_whole_exponents()
         return ring.with_declarations(self._declarations.moved(ring))
 
-    def declare(self, **declarations: Any) -> Ring:
+    def declare(self, **declarations: Unpack[RingDeclarations]) -> Ring:
         """This ring with `relations`, `divisors` or `derivatives`, for quantities that are not
         independent.
 

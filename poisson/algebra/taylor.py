@@ -103,7 +103,7 @@ def taylor_terms(
         if not len(term):
             return
         if step > growth.STEP_LIMIT + 1:
-            raise PoissonError(f"{what} does not converge in {growth.STEP_LIMIT:,} steps")
+            raise growth.not_converging(what)
         factor = arithmetic.scale(small, ring._field.scalar(ratio(step)))
         if len(factor) < len(small):
             term = arithmetic.scale(arithmetic.multiply(term, small, within), ring._field.scalar(ratio(step)))

@@ -15,7 +15,7 @@ from poisson.fields import field_of
 from poisson.support.symbols import name_of
 
 if TYPE_CHECKING:
-    from poisson.hints import Symbol
+    from poisson.hints import BySymbol, Symbol
 
 Pairs: TypeAlias = Iterable[Sequence[Any]]
 BracketFunction: TypeAlias = "Callable[[Any, ps.Series], ps.Series]"
@@ -71,9 +71,7 @@ class SlopeBracket(Bracket):
     1
     """
 
-    def __init__(
-        self, ring: ps.Ring, pairs: Pairs, slopes: Mapping[Any, Mapping[Any, object]] | None = None
-    ) -> None:
+    def __init__(self, ring: ps.Ring, pairs: Pairs, slopes: BySymbol[BySymbol[object]] | None = None) -> None:
         if not isinstance(ring, ps.Ring):
             raise PoissonError(f"the first argument is the ring, not {type(ring).__name__}")
         self.ring = ring

@@ -113,11 +113,7 @@ def normalize(
     >>> print(normalize(R("I^2/2 - eps*cos(a)"), [("a", "I")], order=2, parameter="eps").terms[2])
     1/4*eps**2*I**-2
     """
-    require_order(order)
-    ring = ring_of(*hamiltonian) if isinstance(hamiltonian, tuple | list) else ring_of(hamiltonian)
-    if parameter is None and not isinstance(hamiltonian, tuple | list):
-        raise PoissonError('name the small parameter, as in parameter="eps", or give a list [H0, H1, ...]')
-    name = parameter_name(ring, parameter)
+    ring, name = ring_and_parameter(hamiltonian, parameter, order)
     named = None if pairs is None else CanonicalBracket(ring, pairs).pairs
     if named and any(name in pair for pair in named):
         raise PoissonError(f"the small parameter {name} cannot also be a canonical variable")
@@ -201,3 +197,14 @@ def _deprit(
 
 def require_order(order: int) -> None:
     whole_number("the order of a normal form", order, 1, capacity=HIGHEST_ORDER)
+
+
+def ring_and_parameter(
+    hamiltonian: ps.Series | Sequence[ps.Series], parameter: Symbol | None, order: int
+) -> tuple[ps.Ring, str | None]:
+    """Check what every normalisation is given. The small parameter's name is None if a list needs none."""
+    require_order(order)
+    ring = ring_of(*hamiltonian) if isinstance(hamiltonian, tuple | list) else ring_of(hamiltonian)
+    if parameter is None and not isinstance(hamiltonian, tuple | list):
+        raise PoissonError('name the small parameter, as in parameter="eps", or give a list [H0, H1, ...]')
+    return ring, parameter_name(ring, parameter)

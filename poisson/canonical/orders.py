@@ -143,3 +143,10 @@ class Deferred:
 
 def resolved(series: ps.Series | Deferred) -> ps.Series:
     return series.value if isinstance(series, Deferred) else series
+
+
+def generator_of_order(generators: Sequence[ps.Series | Deferred], order: int, known: str) -> ps.Series:
+    """The generator of this order, counted from 1. `known` opens the message if there is none."""
+    if order not in range(1, len(generators) + 1):
+        raise PoissonError(f"{known} from order 1 to {len(generators)}, not {order}")
+    return resolved(generators[order - 1])

@@ -19,6 +19,7 @@ from poisson.canonical.bracket import (
 from poisson.canonical.orders import (
     Deferred,
     Reach,
+    generator_of_order,
     growth,
     join,
     parameter_name,
@@ -28,7 +29,6 @@ from poisson.canonical.orders import (
 )
 from poisson.canonical.triangle import Triangle, transformed_term
 from poisson.declared.dependencies import is_complete
-from poisson.errors import PoissonError
 
 if TYPE_CHECKING:
     from poisson.hints import Symbol, Transformable
@@ -63,11 +63,7 @@ class LieTransform:
 
     def generator(self, order: int) -> ps.Series:
         """One of the `generators`, counted from 1, without the work of those after it."""
-        if order not in range(1, len(self._generators) + 1):
-            raise PoissonError(
-                f"the generators are known from order 1 to {len(self._generators)}, not {order}"
-            )
-        return resolved(self._generators[order - 1])
+        return generator_of_order(self._generators, order, "the generators are known")
 
     @overload
     def direct(self, function: ps.Series | Sequence[ps.Series]) -> ps.Series: ...

@@ -10,16 +10,16 @@ from itertools import combinations_with_replacement
 from typing import TYPE_CHECKING, Any
 
 import poisson as ps
-from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket, ring_of
+from poisson.canonical.bracket import CanonicalBracket, Pairs, poisson_bracket
 from poisson.canonical.homological import AngleSolver, ResonanceError, frequencies
-from poisson.canonical.normal_form import require_order
+from poisson.canonical.normal_form import ring_and_parameter
 from poisson.canonical.orders import (
     Deferred,
     Reach,
     error_term,
+    generator_of_order,
     hamiltonian_reach,
     join,
-    parameter_name,
     resolved,
     split,
 )
@@ -68,11 +68,7 @@ class ZeipelForm:
         >>> von_zeipel(R("I + eps cos 2a"), [("a", "I")], order=1, parameter="eps").generator(1)
         -1/2*eps*sin(2*a)
         """
-        if order not in range(1, len(self._generators) + 1):
-            raise PoissonError(
-                f"the generating function is known from order 1 to {len(self._generators)}, not {order}"
-            )
-        return resolved(self._generators[order - 1])
+        return generator_of_order(self._generators, order, "the generating function is known")
 
     def perturbation(self, quantity: ps.Series | ps.Angle | ps.Phase) -> ps.Series:
         """The old value less the new, at first order, of an angle or of any series in the variables.
@@ -111,11 +107,7 @@ def von_zeipel(
     >>> print(form.generator(1))
     eps*I**-1*sin(a)
     """
-    require_order(order)
-    ring = ring_of(*hamiltonian) if isinstance(hamiltonian, tuple | list) else ring_of(hamiltonian)
-    if parameter is None and isinstance(hamiltonian, ps.Series):
-        raise PoissonError('name the small parameter, as in parameter="eps", or give a list [H0, H1, ...]')
-    name = parameter_name(ring, parameter)
+    ring, name = ring_and_parameter(hamiltonian, parameter, order)
     parts = split(ring, hamiltonian, name, order)
     bracket = CanonicalBracket(ring, pairs)
     coordinates, momenta = zip(*bracket.pairs, strict=True)

@@ -29,6 +29,7 @@ from poisson.support.checks import check_choice
 
 if TYPE_CHECKING:
     from poisson import Ring, Series
+    from poisson.hints import BySymbol
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class _Arrangement:
 def factored(
     series: Series,
     *,
-    written: Mapping[Any, Any] | None = None,
+    written: BySymbol[Series | str] | None = None,
     symbols: Mapping[str, str] | None = None,
     by: str | Series | Sequence[str | Series] = (),
     lead_with_one: bool = False,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import cmath
-import numbers
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -13,7 +12,7 @@ import numpy as np
 from poisson.errors import LimitError, PoissonError
 from poisson.fields.field import Field
 from poisson.fields.long_floats import LongFloatField
-from poisson.fields.scalars import COEFFICIENT_BITS, Scalar, evaluated, irrational, shown
+from poisson.fields.scalars import COEFFICIENT_BITS, Scalar, evaluated, irrational, is_complex_number, shown
 from poisson.storage.coefficients import Coefficients
 from poisson.storage.complexes import Complexes
 from poisson.storage.gaussian import Gaussian
@@ -165,6 +164,6 @@ class ComplexField(Field):
 
 
 def _real_and_imaginary(value: Any) -> tuple[Any, Any]:
-    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+    if is_complex_number(value):
         return value.real, value.imag
     return value, 0

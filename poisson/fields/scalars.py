@@ -128,3 +128,8 @@ def evaluated(library: Any, name: str, argument: Scalar) -> Scalar:
         raise PoissonError(f"{name}({argument:.6g}) overflows a float") from None
     except ValueError:
         raise PoissonError(f"{name}({argument:.6g}) is not a finite real number") from None
+
+
+def is_complex_number(value: object) -> bool:
+    """Whether its type is a complex one, even if its imaginary part is 0."""
+    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)

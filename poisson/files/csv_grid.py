@@ -8,24 +8,16 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from poisson.files.csv_layout import COEFFICIENT, EXACT, KIND
+from poisson.support.csv_cells import SEPARATORS, Row, records, tidy
 from poisson.support.reading import error_at
 
-if TYPE_CHECKING:
-    import _csv
-
-_SEPARATORS = (",", ";", "\t", "|", " ")
 _LONGEST_PREAMBLE = 200  # lines
 # What a spreadsheet shows in place of a number, in any language: #DIV/0!, #WERT!, #¡NUM!, ####.
 _SPREADSHEET_ERROR = re.compile(r"#(?:#+|[¡¿]?[^\W\d][^\s,;|]*) *[,;\t|]")
 _TERM_KIND = re.compile(r"(?:^|[,;\t|]) *(?:cos|sin) *(?:[,;\t|]|$)", re.IGNORECASE | re.MULTILINE)
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 class Grid(NamedTuple):
@@ -39,7 +31,7 @@ class Grid(NamedTuple):
 def find_grid(path: Path, text: str) -> Grid:
     source = io.StringIO(text)
     for number, line in enumerate(islice(source, _LONGEST_PREAMBLE), 1):
-        for separator in _SEPARATORS:
+        for separator in SEPARATORS:
             if headings := _headings(line, separator):
                 header = Row(number, headings)
                 return Grid(separator, header, list(_rows(path, source, header, separator)))
@@ -50,7 +42,7 @@ def find_grid(path: Path, text: str) -> Grid:
 
 def _headings(line: str, separator: str) -> list[str] | None:
     try:
-        cells = _tidy(next(_split(iter([line]), separator), []), separator)
+        cells = tidy(next(records(iter([line]), separator), []), separator)
     except csv.Error:
         return None
     names = {cell.casefold() for cell in cells}
@@ -61,11 +53,11 @@ def _headings(line: str, separator: str) -> list[str] | None:
 def _rows(path: Path, source: Iterator[str], header: Row, separator: str) -> Iterator[Row]:
     width = len(header.cells)
     needed = max(index for index, heading in enumerate(header.cells, 1) if heading)
-    reader = _split(("\n" if _is_comment(line) else line for line in source), separator)
+    reader = records(("\n" if _is_comment(line) else line for line in source), separator)
     line = header.line + 1
     try:
         for record in reader:
-            cells = _tidy(record, separator)
+            cells = tidy(record, separator)
             if any(cells) and not _is_comment(",".join(cells)) and cells != header.cells:
                 if len(cells) < needed or any(cells[width:]):
                     hint = "; a decimal comma needs quotes" if separator == "," and len(cells) > width else ""
@@ -82,16 +74,3 @@ def _is_comment(line: str) -> bool:
     text = line.strip()
     is_spoiled_term = _SPREADSHEET_ERROR.match(text) and _TERM_KIND.search(text)
     return text.startswith(("#", "```")) and not is_spoiled_term
-
-
-def _split(lines: Iterator[str], separator: str) -> _csv.Reader:
-    if separator == " ":
-        lines = (" ".join(line.split()) for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
-
-
-def _tidy(record: list[str], separator: str) -> list[str]:
-    # A spreadsheet that expects another separator takes a row for one cell, and may save it in quotes.
-    if len(record) == 1 and separator in record[0] and "\n" not in record[0]:
-        record = next(_split(iter(record), separator), [])
-    return [cell.strip() for cell in record]

@@ -7,17 +7,17 @@ import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from poisson.orbits.elements import Elements
 from poisson.orbits.validation import Floats
+from poisson.support.csv_cells import SEPARATORS, Row, records, tidy
 from poisson.support.reading import error_at, quoted, read_text
 
 STATE = ("x", "y", "z", "vx", "vy", "vz")
 
-_SEPARATORS = (",", ";", "\t", "|", " ")
 _LONGEST_PREAMBLE = 200  # lines
 _SUMMARIES = ("total", "totals", "grand total", "sum", "average")
 # Headings without case, blanks or punctuation. "omega" is left out: only its case tells node from perigee.
@@ -53,11 +53,6 @@ class Catalogue(NamedTuple):
     orbits: Floats | Elements
 
 
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
 def read_catalogue(path: Path) -> Catalogue:
     """The orbits of a file with the columns of a state, or of elements in degrees. Others are ignored."""
     lines = read_text(path).replace("\0", "").split("\n")
@@ -69,7 +64,7 @@ def read_catalogue(path: Path) -> Catalogue:
         raise error_at(path, header.line, "no orbit stands under these headings")
     marks = _decimal_marks([row.cells[places[name]] for row in rows for name in wanted])
 
-    def number(row: _Row, name: str) -> float:
+    def number(row: Row, name: str) -> float:
         try:
             return _number(row.cells[places[name]], marks) * scales[name]
         except ValueError as error:
@@ -88,19 +83,19 @@ def read_catalogue(path: Path) -> Catalogue:
     return Catalogue(names, Elements(*values.T[:2], *np.radians(values.T[2:])))
 
 
-def _find_header(path: Path, lines: list[str]) -> tuple[_Row, str]:
+def _find_header(path: Path, lines: list[str]) -> tuple[Row, str]:
     nearest, lacking = 1, list(STATE)
     for line, text in enumerate(lines[:_LONGEST_PREAMBLE], 1):
-        for separator in _SEPARATORS:
+        for separator in SEPARATORS:
             try:
-                cells = _tidy(next(_split([text.lstrip("# ")], separator), []), separator)
+                cells = tidy(next(records([text.lstrip("# ")], separator), []), separator)
             except csv.Error:
                 continue
             found = [_heading(cell)[0] for cell in cells]
             for needed in (STATE, Elements._fields):
                 missing = [name for name in needed if name not in found]
                 if not missing and not _is_prose(found, lines[line:], separator):
-                    return _with_units(_Row(line, cells), lines, separator), separator
+                    return _with_units(Row(line, cells), lines, separator), separator
                 if missing and len(missing) < min(len(lacking), 4):
                     nearest, lacking = line, missing
     lack = f"; this line lacks {', '.join(lacking)}" if len(lacking) < len(STATE) else ""
@@ -118,17 +113,17 @@ def _is_prose(found: list[str], rest: list[str], separator: str) -> bool:
     return (separator == " " and found.count("") > 3) or (named >= 5 and not re.search(r"\d", following))
 
 
-def _with_units(header: _Row, lines: list[str], separator: str) -> _Row:
+def _with_units(header: Row, lines: list[str], separator: str) -> Row:
     """The headings, joined to a row of units if one stands under them."""
     try:
-        below = _tidy(next(_split(lines[header.line : header.line + 1], separator), []), separator)
+        below = tidy(next(records(lines[header.line : header.line + 1], separator), []), separator)
     except csv.Error:
         return header
     units = [cell.strip("()[]-") for cell in below]
     if not any(below) or any(re.search(r"\d", unit) for unit in units) or len(units) != len(header.cells):
         return header
     pairs = zip(header.cells, units, strict=True)
-    return _Row(header.line + 1, [f"{cell} ({unit})" if unit else cell for cell, unit in pairs])
+    return Row(header.line + 1, [f"{cell} ({unit})" if unit else cell for cell, unit in pairs])
 
 
 def _heading(cell: str) -> tuple[str, str]:
@@ -139,7 +134,7 @@ def _heading(cell: str) -> tuple[str, str]:
     return _COLUMN.get(re.sub(r"[\W_]", "", text), ""), unit
 
 
-def _columns(path: Path, header: _Row) -> tuple[dict[str, int], dict[str, float]]:
+def _columns(path: Path, header: Row) -> tuple[dict[str, int], dict[str, float]]:
     """The place of each column, and the factor that takes it to km, km/s or degrees."""
     places: dict[str, int] = {}
     scales = {}
@@ -157,21 +152,21 @@ def _columns(path: Path, header: _Row) -> tuple[dict[str, int], dict[str, float]
     return places, scales
 
 
-def _rows(path: Path, lines: list[str], header: _Row, separator: str) -> Iterator[_Row]:
+def _rows(path: Path, lines: list[str], header: Row, separator: str) -> Iterator[Row]:
     width = len(header.cells)
     needed = max(place for place, cell in enumerate(header.cells, 1) if _heading(cell)[0] not in ("", "name"))
     body = ["" if _is_comment(line) else line for line in lines[header.line :]]
-    reader, line = _split(body, separator), header.line + 1
+    reader, line = records(body, separator), header.line + 1
     try:
         for record in reader:
-            cells = _tidy(record, separator)
+            cells = tidy(record, separator)
             if any(cells) and cells != header.cells:
                 if len(cells) < needed or any(cells[width:]):
                     hint = "; a decimal comma needs quotes" if separator == "," and len(cells) > width else ""
                     raise error_at(path, line, f"{len(cells)} cells stand under {width} headings{hint}")
                 if any(part.count(separator) >= 5 for cell in cells for part in cell.split("\n")[1:]):
                     raise error_at(path, line, "a quotation mark is left open, and swallows the rows below")
-                yield _Row(line, [" ".join(cell.split()) for cell in cells] + [""] * (width - len(cells)))
+                yield Row(line, [" ".join(cell.split()) for cell in cells] + [""] * (width - len(cells)))
             line = header.line + reader.line_num + 1
     except csv.Error as error:
         raise error_at(path, line, f"this is not valid CSV: {error}") from error
@@ -182,18 +177,6 @@ def _is_comment(line: str) -> bool:
     text = line.strip().lstrip('"')
     is_orbit = not text.startswith("# ") and len(re.findall(r"[,;\t|] *\"?[-+]?\d", text)) >= 5
     return (text.startswith(("#", "```")) and not is_orbit) or not text.strip("-=:| ")
-
-
-def _split(lines: list[str], separator: str) -> Any:
-    texts = (" ".join(line.split()) if separator == " " else line for line in lines)
-    return csv.reader((text + "\n" for text in texts), delimiter=separator, skipinitialspace=True)
-
-
-def _tidy(record: list[str], separator: str) -> list[str]:
-    # A spreadsheet that expects another separator takes a row for one cell, and may save it in quotes.
-    if len(record) == 1 and separator in record[0] and "\n" not in record[0]:
-        record = next(_split(record, separator), [])
-    return [cell.strip() for cell in record]
 
 
 def _decimal_marks(cells: list[str]) -> set[str]:

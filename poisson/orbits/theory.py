@@ -91,7 +91,7 @@ NUMERICAL = OrbitTheory(
 )
 
 
-def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, **settings: Any) -> Floats:
+def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, **settings: object) -> Floats:
     """States of shape (*orbits, *times, 6) from osculating states or elements at time 0.
 
     The settings are the theory's own, such as `order`, and `planet` or its fields. With `refused="nan"` an
@@ -102,7 +102,7 @@ def propagate(theory: str | OrbitTheory, state: ArrayLike, times: ArrayLike, /, 
     (3, 6)
     """
     chosen = theory if isinstance(theory, OrbitTheory) else find_theory(theory)
-    refused = "raise" if chosen.has_setting("refused") else settings.pop("refused", "raise")
+    refused: Any = "raise" if chosen.has_setting("refused") else settings.pop("refused", "raise")
     planet, values = planet_apart(chosen.read(settings))
     with np.errstate(under="ignore"):
         orbits = Refusals(state, planet, refused)

@@ -41,7 +41,7 @@ class Run:
             self._results[key] = function(*arguments, **named)
         return self._results[key]
 
-    def table(self, name: str, /, **settings: Any) -> Table:
+    def table(self, name: str, /, **settings: object) -> Table:
         """Derive the table of this name, with these settings, reusing the work that the run has done."""
         values = read_settings(f"the table {name}", self._catalogue.find(name).settings, settings)
         return self.shared(self._derive, name, **values)
@@ -69,7 +69,7 @@ class Run:
         return replace(derived, name=name, title=title, parameters=values | derived.parameters)
 
 
-def table(name: str, **settings: Any) -> Table:
+def table(name: str, **settings: object) -> Table:
     """Derive any table of `poisson list`, as in `table("cayley", order=9)`.
 
     The settings are those that `poisson table` takes with `--order` and `--set`.
