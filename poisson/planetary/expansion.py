@@ -67,6 +67,8 @@ class Development:
     def series(self) -> ps.Series:
         """All the terms as one exact polynomial, in the symbols that the manual's planetary page defines.
 
+        Its real part is the disturbing function: it holds one of each pair of conjugate terms, doubled.
+
         >>> from poisson.planetary import argument
         >>> len(argument((2, -1, 0, -1, 0, 0)).series)
         2

@@ -79,7 +79,11 @@ class Row:
 
     @cached_property
     def summands(self) -> tuple[Summand, ...]:
-        """The coefficient as data: the parts whose sum it is."""
+        """The parts of the coefficient, as `(factor, j_power, alpha_power, s, index, derivative)`.
+
+        Each is factor * j^j_power * alpha^alpha_power times that derivative by alpha of b_s^(index). With a
+        symbolic j the index is j + `index`. An indirect term has `s` None, and no Laplace coefficient.
+        """
         source = self._source
         terms = list(source.terms(self._span))
         if source.is_reduced:

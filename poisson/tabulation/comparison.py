@@ -13,7 +13,12 @@ from poisson.errors import PoissonError
 
 
 class Status(StrEnum):
-    """How an entry compares with the derivation."""
+    """How an entry compares with the derivation: CONFIRMED, CONSISTENT, MISPRINT, ILLEGIBLE or
+    DISAGREEMENT.
+
+    Only an entry that was read from the page can be confirmed. On any other `Basis`, agreement is
+    consistency.
+    """
 
     CONFIRMED = "confirmed"
     CONSISTENT = "consistent"
@@ -23,7 +28,14 @@ class Status(StrEnum):
 
 
 class Basis(StrEnum):
-    """How the value that stands for the print was obtained. Only what was read counts as a printed entry."""
+    """How the value that stands for a printed one was obtained. Only what was read counts as printed.
+
+    - READ, AMBIGUOUS, UNREADABLE: the scan has one reading, several, or none.
+    - RESTORED: a damaged part was supplied from its context or from the derivation.
+    - SCAN_DIFFERS: no reading agrees, and the entries around it show that the scan is at fault.
+    - DEFINITION, IDENTITY: the entry defines a symbol, or compares two derived quantities.
+    - SECOND_HAND, COMPUTED, RECALLED: from a copy of the source, worked out, or from memory.
+    """
 
     READ = "read"
     AMBIGUOUS = "ambiguous"

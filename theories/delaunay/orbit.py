@@ -28,7 +28,13 @@ class ConvergenceWarning(UserWarning):
 
 @dataclass(frozen=True, kw_only=True)
 class Satellite:
-    """Delaunay's constants. `dataclasses.replace` makes a changed copy."""
+    """Delaunay's constants. `dataclasses.replace` makes a changed copy.
+
+    - `m` is n'/n, negative for a retrograde satellite, and `ratio` is a/a'.
+    - `e` and `ep` are the eccentricities of the satellite and of the Sun. On an ellipse `gamma` is sin(i/2).
+    - `sigma` is the satellite's share of its own and its planet's mass.
+    - `nu` is the share of those two in the mass of all three bodies.
+    """
 
     m: float  # n'/n, negative for a retrograde satellite
     e: float = 0.0

@@ -32,6 +32,13 @@ class Orbit:
 
     Rates are in units of n0, the satellite's anomalistic mean motion, and lengths in units of a0, where
     n0^2 a0^3 = G(M + m). `a0` and `n0` give those units their size, and scale the results only.
+
+    - `e0` and `I0` are the eccentricity, and the inclination in degrees to the disturbing body's plane.
+    - `e_prime`, `n_prime` and `y_prime` are that body's eccentricity, mean motion and motion of pericentre.
+    - `kappa` is G m' / (n0^2 a'^3), `ratio` is a0 / a', and `sigma` is m / (M + m).
+    - `max_degree` is the highest Legendre degree of the disturbing function.
+    - `i_prime` (degrees) and `node_rate_prime` tilt and turn that body's plane against a fixed one.
+    - The other fields are the phases at t = 0, in degrees. The series do not depend on them.
     """
 
     e0: float

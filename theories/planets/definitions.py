@@ -30,3 +30,4 @@ _TABLE = TableDefinition(
     tolerance=Tolerance(relative=1e-4, absolute=1e-4),
 )
 TABLES = tuple(_CHAPTER.holding([_TABLE]))
+"""The tables that this package offers to `poisson table`: the frequencies of Jupiter and Saturn."""
