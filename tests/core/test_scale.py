@@ -55,4 +55,4 @@ def test_substituting_for_too_many_symbols_is_a_limit():
     ring = ps.Ring([f"x{n}" for n in range(1200)], "l")
     product = ring.from_terms([(1, (1,) * 1200, (0,), "cos")])
     with pytest.raises(ps.LimitError, match="too many symbols"):
-        product.subs(dict.fromkeys(ring.variable_names, ps.cos(ring["l"])))
+        product.subs({name: ps.cos(n * ring["l"]) for n, name in enumerate(ring.variable_names, 1)})

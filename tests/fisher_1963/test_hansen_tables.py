@@ -10,7 +10,7 @@ from theories import fisher_1963
 from theories.fisher_1963 import TABLES, notation, sources
 from theories.fisher_1963.appendix import ELEMENTS
 
-TRANSCRIPTION = Path(fisher_1963.__file__).with_name("formulas.csv")
+TRANSCRIPTION = Path(fisher_1963.__file__).parent / "printed" / "formulas.csv"
 NAMES = [table.name for table in TABLES]
 
 
