@@ -17,7 +17,7 @@ from drivers.with_poisson import converted, load_kernels
 from operands import fourier
 from timing import least_times, print_heading, print_row, shown, use_threads
 
-ROUNDS = 7
+ROUNDS = 3
 CUTOFF = 1e-12
 TURN, FILLER = 0.6 + 0.8j, Fraction(100, 101)
 FIELDS: dict[str, tuple[str, int | None, Any, Any]] = {
