@@ -15,7 +15,7 @@ from poisson.errors import LimitError, PoissonError
 from poisson.tabulation import Column, Table
 
 if TYPE_CHECKING:
-    from poisson.orbits import OrbitTheory
+    from poisson.orbits import Elements, OrbitTheory
 
 SUMMARY = "follow satellites with an analytical theory, or by numerical integration"
 MOST_ROWS = 2_000_000
@@ -121,12 +121,23 @@ def _given_orbits(arguments: argparse.Namespace) -> tuple[list[str], Any, dict[s
     from poisson.orbits.catalogue import read_catalogue
 
     if arguments.file is not None:
-        return *read_catalogue(Path(arguments.file)), {}
+        names, orbits = read_catalogue(Path(arguments.file))
+        return names, _within_a_turn(orbits) if isinstance(orbits, Elements) else orbits, {}
     if arguments.state:
         state = read_numbers(arguments.state, "--state")
         return [], state, {"state": state}
     a, e, *degrees = elements = read_numbers(arguments.elements, "--elements")
-    return [], Elements(a, e, *map(math.radians, degrees)), {"elements": elements}
+    return [], _within_a_turn(Elements(a, e, *map(math.radians, degrees))), {"elements": elements}
+
+
+def _within_a_turn(elements: Elements) -> Elements:
+    """Python's own warning would ask for radians, and the command takes degrees."""
+    import numpy as np
+
+    if (largest := np.max(np.abs(elements.i))) <= math.tau:
+        return elements
+    complain(f"warning: the inclination {math.degrees(largest):g} is above 360 degrees")
+    return elements._replace(i=np.fmod(elements.i, math.tau))
 
 
 def _read_times(words: list[str], most: int) -> list[float]:

@@ -27,8 +27,8 @@ _SPELLINGS = {
     "a": "a sma semimajoraxis",
     "e": "e ecc eccentricity",
     "i": "i inc incl inclination",
-    "node": "node raan ascendingnode raofascnode",
-    "perigee": "perigee argp aop argperigee argumentofperigee argofpericenter",
+    "node": "node raan ascendingnode raofascnode longitudeofascendingnode",
+    "perigee": "perigee argp aop argperigee argofperigee argumentofperigee argofpericenter",
     "mean_anomaly": "meananomaly m ma",
     **{name: name for name in STATE},
 }
@@ -44,6 +44,7 @@ _WITH_UNIT = re.compile(r"(.+?)(?:\s*[(\[](.*)[)\]]|[\s_/]+(km/s|m/s|km_s|km|deg
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_BELOW_A_THOUSAND = ("i", "node", "perigee")
 
 
 class Catalogue(NamedTuple):
@@ -62,7 +63,7 @@ def read_catalogue(path: Path) -> Catalogue:
     rows = list(_rows(path, lines, header, separator))
     if not rows:
         raise error_at(path, header.line, "no orbit stands under these headings")
-    marks = _decimal_marks([row.cells[places[name]] for row in rows for name in wanted])
+    marks = _decimal_marks([(name, row.cells[places[name]]) for row in rows for name in wanted])
 
     def number(row: Row, name: str) -> float:
         try:
@@ -138,17 +139,21 @@ def _columns(path: Path, header: Row) -> tuple[dict[str, int], dict[str, float]]
     """The place of each column, and the factor that takes it to km, km/s or degrees."""
     places: dict[str, int] = {}
     scales = {}
-    for place, cell in enumerate(header.cells):
-        name, unit = _heading(cell)
-        if not name or (name == "name" and name in places):
+    headings = [_heading(cell) for cell in header.cells]
+    complete = [kind for kind in (STATE, Elements._fields) if set(kind) <= {name for name, _ in headings}]
+    if not complete:
+        raise error_at(path, header.line, "this row is neither an orbit nor the units of the headings")
+    if len(complete) > 1:
+        raise error_at(path, header.line, "there are both states and elements; keep one of the two")
+    for place, (name, unit) in enumerate(headings):
+        # Beside a state, a column m may well be a mass.
+        if name not in ("name", "t", *complete[0]) or (name == "name" and name in places):
             continue
         if name in places:
             raise error_at(path, header.line, f"two columns give {name}")
         if unit and name in _UNITS and unit not in _UNITS[name]:
             raise error_at(path, header.line, f"{name} is in {' or '.join(_UNITS[name])}, not {quoted(unit)}")
         places[name], scales[name] = place, _UNITS.get(name, {}).get(unit, 1.0)
-    if {*STATE, *Elements._fields} <= set(places):
-        raise error_at(path, header.line, "there are both states and elements; keep one of the two")
     return places, scales
 
 
@@ -179,9 +184,9 @@ def _is_comment(line: str) -> bool:
     return (text.startswith(("#", "```")) and not is_orbit) or not text.strip("-=:| ")
 
 
-def _decimal_marks(cells: list[str]) -> set[str]:
+def _decimal_marks(cells: list[tuple[str, str]]) -> set[str]:
     """The marks that some cell of the file shows to be decimal."""
-    plain = [cell for cell in cells if not _TWO_READINGS.fullmatch(cell)]
+    plain = [cell for name, cell in cells if name in _BELOW_A_THOUSAND or not _TWO_READINGS.fullmatch(cell)]
     return {match[1] for cell in plain if (match := re.search(r"([.,])\d*(?:[eE].*|°)?$", cell))}
 
 

@@ -88,7 +88,7 @@ class Refusals:
     def _sift(self, part: Callable[[Any], Any], planet: Planet, rows: Floats, start: int, stop: int) -> None:
         """Halve the range until each fault stands alone, so that the sound orbits are checked in bulk."""
         try:
-            rows[start:stop] = checked_state(part(slice(start, stop)), planet)
+            rows[start:stop] = checked_state(part(slice(start, stop)), planet).reshape(-1, 6)
         except OrbitError as error:
             if stop - start == 1:
                 self.reasons[start] = str(error).partition(" (at index")[0]
@@ -106,8 +106,11 @@ def _in_parts(state: Any) -> tuple[tuple[int, ...], Callable[[slice], Any]] | No
             columns = [field.ravel() for field in fields]
             return fields[0].shape, lambda part: type(state)(*(column[part] for column in columns))
         if holds_elements(state):
-            is_flat = all(np.ndim(field) == 0 for orbit in state for field in orbit)
-            return ((len(state),), lambda part: state[part]) if is_flat else None
+            inner = [parts for item in state if (parts := _in_parts(item))]
+            if len(inner) < len(state) or len({shape for shape, _ in inner}) > 1:
+                return None
+            singles = [part(slice(n, n + 1)) for shape, part in inner for n in range(math.prod(shape))]
+            return (len(state), *inner[0][0]), singles.__getitem__
         if np.iscomplexobj(state):
             return None
         states = np.asarray(state, dtype=float)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poisson.errors import PoissonError
+from poisson.errors import LimitError, PoissonError
 from poisson.orbits.forces import Planet
 from poisson.orbits.integration import TIGHTEST, integrate
 from poisson.orbits.refusals import Refusals
@@ -86,7 +86,9 @@ class OrbitTheory:
 NUMERICAL = OrbitTheory(
     "Numerical integration under the zonal harmonics J2 to J5",
     integrate,
-    settings=[Setting("tolerance", TIGHTEST, "the relative tolerance of each step")],
+    settings=[
+        Setting("tolerance", TIGHTEST, "the relative tolerance of each step", minimum=TIGHTEST, maximum=0.1)
+    ],
     objects=["perturbation"],
 )
 
@@ -132,8 +134,8 @@ def _states(
         for index in orbits.kept:
             try:
                 states[index] = _shaped(function(orbits.states[index], times, planet, **values), shape[1:])
-            except OrbitError as error:
-                if len(states) == 1 and orbits.raises:
+            except (OrbitError, LimitError) as error:
+                if orbits.raises and (len(states) == 1 or isinstance(error, LimitError)):
                     raise
                 orbits.refuse(index, str(error))
     states[list(orbits.reasons)] = 0

@@ -185,3 +185,35 @@ def test_survey_finds_no_silent_loss_of_accuracy(planets, count, orders):
         assert 0 < worst[order] < 1
         assert tally["refused", order] < 0.01 * tally["clear"]
         assert tally["warned", order] < 0.1 * tally["clear"]
+
+
+@pytest.mark.parametrize(
+    ("zonals", "orbit"),
+    [
+        ({"j2": 0.0147, "j4": -5.87e-4}, (1.183, 0.002, 0)),  # Jupiter's
+        ({"j2": 7.8e-4, "j5": -2e-5}, (5.5, 0.8, 0, 0)),
+    ],
+)
+def test_the_bound_holds_where_j4_or_j5_leads_the_other_harmonics(zonals, orbit):
+    planet = replace(J2_ONLY, **zonals)
+    start = elements(orbit[0] * planet.radius, *orbit[1:]).to_state(planet.mu)
+    times = np.linspace(29 * DAY, 30 * DAY, 400)
+    error = metres(Propagator(planet).propagate(start, times), integrate(start, times, planet))
+    assert error < 1000 * max(1, planet.j2 / 0.002) ** 3
+
+
+def test_a_position_inside_the_planet_is_warned_of():
+    satellites = propagator(EARTH, 1).satellites([elements(7000, 0, 0), elements(6379, 0, 0)])
+    assert not satellites.keeps_perigee.any()
+    with pytest.warns(AccuracyWarning, match="strikes the planet.* t = 1000 ") as caught:
+        satellites.at([0, 2000, 1000])
+    assert list(caught[0].message.reasons) == [1]
+
+
+def test_a_list_of_mean_elements_is_a_list_of_orbits():
+    theory = propagator(EARTH, 1)
+    orbits_given = [elements(26600, 0.74, 63.4), elements(7000, 0.01, 50)]
+    states = theory.osculating_state([theory.mean_elements(orbit) for orbit in orbits_given])
+    assert metres(states, orbits.checked_state(orbits_given, EARTH)) < 1e-5
+    with pytest.raises(OrbitError, match="six numbers"):
+        theory.osculating_state([7000, 0, 1])

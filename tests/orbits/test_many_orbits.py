@@ -127,3 +127,20 @@ def test_a_grazing_pass_within_one_step_is_an_impact(direction):
     grazing = Elements((EARTH.radius + 4.5) / 0.3, 0.7, 0, 0, 0, np.pi)
     with pytest.raises(OrbitError, match="strikes"):
         orbits.integrate(grazing, direction * grazing.period(EARTH.mu), EARTH, tolerance=1e-7)
+
+
+def test_nested_lists_of_elements_survive_a_bad_orbit():
+    with pytest.warns(OrbitWarning) as caught:
+        given = [[ORBIT, ORBIT._replace(e=1.2)], [STATE, ORBIT]]
+        states = orbits.propagate("numerical", given, 0, refused="nan")
+    assert list(caught[0].message.reasons) == [(0, 1)]
+    assert np.isnan(states[0, 1]).all() and np.allclose(states[[0, 1, 1], [0, 0, 1]], STATE)
+
+
+def test_too_many_revolutions_refuse_one_orbit_and_a_wrong_tolerance_the_call():
+    given = [ORBIT, ORBIT._replace(a=1e8)]
+    with pytest.warns(OrbitWarning, match="revolutions"):
+        states = orbits.propagate("numerical", given, 2e9, refused="nan")
+    assert np.isnan(states).any(axis=1).tolist() == [True, False]
+    with pytest.raises(PoissonError, match="tolerance"):
+        orbits.propagate("numerical", given, 1, refused="nan", tolerance=0)

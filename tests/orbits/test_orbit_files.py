@@ -88,3 +88,21 @@ def test_mean_elements_with_a_refused_orbit(run):
     assert rows[1] == ["Low", *6 * [None]]
     assert "warning: orbit Low is left empty" in err
     assert "no mean elements" in run("--mean", text=CLEAN)[1]
+
+
+@pytest.mark.parametrize(
+    ("saved", "clean"),
+    [
+        ("a;e;i;node;Arg. of perigee;M\n7000;0;98,125;0;0;0", "a,e,i,node,perigee,M\n7000,0,98.125,0,0,0"),
+        ("x,y,z,vx,vy,vz,m (kg)\n7000,0,0,0,6,5,100", "x,y,z,vx,vy,vz\n7000,0,0,0,6,5"),
+    ],
+)
+def test_a_lone_decimal_comma_in_an_angle_and_a_column_of_masses(run, saved, clean):
+    rows, complaints = run("--at", "0", text=saved)
+    assert not complaints and rows == run("--at", "0", text=clean)[0]
+
+
+def test_the_command_does_not_ask_for_radians(run):
+    rows, complaints = run("--elements", "7000", "0", "400", "0", "0", "0", "--at", "0")
+    assert "400 is above 360 degrees" in complaints and "radians" not in complaints
+    assert rows[0] == pytest.approx(run("--elements", "7000", "0", "40", "0", "0", "0", "--at", "0")[0][0])

@@ -32,6 +32,8 @@ _REMOVED = {
     2: (8, 1.1, 1, 0.8, 4, 0.3, 2.3),
     3: (20, 4, 2, 1.5, 8, 1, 2.3),
 }
+# The factors of the sizes in `_of_j4_and_j5`, chosen to cover planets that have only one of the two.
+_J4_AND_J5 = (8, 0.4, 6, 25)
 # An estimate past this part of the bound is checked by measurement, and a measurement must be below the next.
 _DOUBTFUL, _HOLDS = 0.6, 0.92
 # With the perigee kept: the factor of the sizes, by the order of the averaged theory.
@@ -67,7 +69,21 @@ class Accuracy:
         plain, resonant, drift = oblate ** (n + 1) * apogee, ratio ** (n + 1) * mean.a, oblate * angle
         of_others = forced * mixed, oblate * mixed * drift
         sizes = [plain, plain * apogee / p, plain * drift, *of_others, resonant, mismatch * mean.a]
-        return ~(np.dot(_REMOVED[n], sizes) < _DOUBTFUL * self.bound)
+        estimate = np.maximum(np.dot(_REMOVED[n], sizes), self._of_j4_and_j5(mean, ratio, n))
+        # The estimates are rougher for a planet flatter than those that they were chosen for.
+        caution = 2 if abs(self._planet.j2) > USUAL_J2 else 1
+        return ~(caution * estimate < _DOUBTFUL * self.bound)
+
+    def _of_j4_and_j5(self, mean: Elements, ratio: Floats, order: int) -> Floats:
+        """Their terms have larger coefficients than those of J3, which shows where J3 is small."""
+        p, apogee, angle, oblate, others = self._scales(mean)
+        fourth, fifth = abs(self._planet.j4) / (p * p) ** 2, abs(self._planet.j5) / (p * (p * p) ** 2)
+        drift = angle * apogee
+        squares = drift * apogee / (p * oblate)
+        step = oblate + (others + fourth + 4 * fifth) / oblate
+        secular = np.array([oblate * (fourth + fifth) * drift, fourth**2 * squares, fifth**2 * squares])
+        resonant = ratio * fifth / oblate * mean.a * (step + 2 * ratio) ** (order - 1)
+        return np.dot(_J4_AND_J5, [*secular * step ** (order - 1), resonant])
 
     def trial_times(self, record: Any) -> Floats:
         """Times at which an error shows: whole revolutions, at several dates out to the horizon."""

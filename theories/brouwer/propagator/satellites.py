@@ -72,6 +72,7 @@ class Satellites:
             self._factors = motion.factors(records) if len(motion.chunks(len(records))) == 1 else None
             node_rate = records["sense"] * (records["apse_rate"] - records["g_rate"])
             values[:, indices] = *mean, node_rate, records["g_rate"], records["l_rate"]
+            self._grazing = indices[validity.may_graze(mean, planet)]
         if kept is not None:
             values[:, kept.indices] = *kept.mean, *kept.motion.rates(kept.start)
             keeps[kept.indices] = True
@@ -115,6 +116,8 @@ class Satellites:
                 self._add_kept(self._kept, orbits, scaled, states)
         if orbits.reasons:
             states[list(orbits.reasons)] = np.nan
+        if removed is not None:
+            self._warn_of_impacts(orbits, epochs.ravel(), states)
         return states.reshape(*self.shape, *epochs.shape, 6)
 
     def _add_kept(self, kept: Kept, orbits: Refusals, times: Floats, states: Floats) -> None:
@@ -128,6 +131,14 @@ class Satellites:
         reasons = {int(kept.indices[n]): text for n, text in doubts.items()}
         followed = {index: text for index, text in reasons.items() if index not in orbits.reasons}
         orbits.warn_of(followed, validity.AccuracyWarning)
+
+    def _warn_of_impacts(self, orbits: Refusals, times: Floats, states: Floats) -> None:
+        reasons = {}
+        for index in self._grazing.tolist():
+            inside = times[np.linalg.norm(states[index, :, :3], axis=1) < self._units[0] * (1 - 1e-9)]
+            if inside.size:
+                reasons[index] = validity.INSIDE.format(min(inside, key=abs))
+        orbits.warn_of(reasons, validity.AccuracyWarning)
 
     def _shaped(self, values: NDArray[Any]) -> Any:
         return values.reshape(self.shape)[()]

@@ -66,9 +66,14 @@ class Propagator:
         """The mean elements of osculating states or elements."""
         return self.satellites(state).mean_elements
 
-    def osculating_state(self, mean: Elements | Equinoctial) -> Floats:
+    def osculating_state(self, mean: Elements | Equinoctial | list[Elements]) -> Floats:
         """The osculating states of mean elements."""
-        given = mean if isinstance(mean, (Elements, Equinoctial)) else Elements(*mean)
+        given: Any = mean
+        if not isinstance(mean, (Elements, Equinoctial)):
+            if any(isinstance(item, (Elements, Equinoctial)) for item in mean):
+                return np.stack([self.osculating_state(item) for item in mean])
+            require(len(mean) == 6, "mean elements are six numbers or arrays, not {}", len(mean))
+            given = Elements(*mean)
         kepler = checked_state(given, self.planet)
         shape, rows = kepler.shape[:-1], kepler.reshape(-1, 6) / self._units
         states, keeps = np.empty_like(rows), np.ones(len(rows), dtype=bool)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from poisson.orbits import OrbitError, OrbitWarning, Planet
+from poisson.orbits import Elements, OrbitError, OrbitWarning, Planet
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -21,6 +21,7 @@ LARGEST_ENERGY_ERROR = 0.01
 MOST_RADIANS = 1e12
 
 UNBOUND = "the orbit is not an ellipse (e >= 1) once the zonal potential is counted"
+INSIDE = "the satellite strikes the planet: its position at t = {:g} is inside it"
 TOO_FAR = "the time {:g} is so far away that double precision cannot place the satellite on its orbit"
 
 
@@ -43,6 +44,12 @@ def require_oblate(planet: Planet) -> None:
 def is_led_by_j2(planet: Planet) -> bool:
     """Whether the long-period terms, which divide by J2, can be small."""
     return max(abs(planet.j3), abs(planet.j4), abs(planet.j5)) <= LARGEST_RATIO_TO_J2 * abs(planet.j2)
+
+
+def may_graze(mean: Elements, planet: Planet) -> NDArray[np.bool_]:
+    """Whether the periodic terms can bring the mean perigee, in radii, down to the surface."""
+    forced = (abs(planet.j3) + abs(planet.j4) + abs(planet.j5)) / (abs(planet.j2) or 1.0)
+    return mean.a * (1 - mean.e) < 1 + 2 * (abs(planet.j2) + forced)
 
 
 def is_elliptic(states: Floats) -> NDArray[np.bool_]:
