@@ -101,7 +101,7 @@ class _Removal:
         listed = ~harmonics.any(axis=1)
         for kept in self._kept:
             listed |= ~(harmonics * (kept @ kept) - np.outer(harmonics @ kept, kept)).any(axis=1)
-        return listed
+        return np.asarray(listed)
 
     def _classes(self, series: ps.Series) -> np.ndarray:
         """An integer for each term: 0 if it is slow, and opposite for two terms whose product is slow."""

@@ -226,7 +226,7 @@ def _in_modes(
     for letter, pairs, shape in zip("xy", modes, shapes, strict=True):
         for i, row in enumerate(shape.tolist()):
             for name, side in ((f"{letter}{i + 1}", 0), (f"{letter}b{i + 1}", 1)):
-                given[name] = ps.total(c * ring[pair[side]] for c, pair in zip(row, pairs, strict=True))
+                given[name] = ps.total(c * ring[str(pair[side])] for c, pair in zip(row, pairs, strict=True))
     for i in range(count):
         own = ring[f"K{i + 1}"] if f"K{i + 1}" in others else 0
         given[f"d{i + 1}"] = float(centre[i]) + (int(harmonic[i]) * ring["J"] + own) * float(unit / units[i])
