@@ -25,6 +25,7 @@ ELEMENTS = {"e": 0.1, "ep": 0.2, "s": 0.05, "sp": 0.15}
 CASES = [(0, 0, 4), (5, 2, 5), (3, 2, 5), (5, 2, 7), (3, 2, 7), (0, 0, 8)]
 QUICK_CASES = 3
 LAPLACE_REPEATS = 20
+MOTION_CALLS = 1000
 
 
 def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
@@ -105,6 +106,22 @@ def beside_celmech(cases: list[tuple[int, int, int]], python: str | None) -> Non
         print(f"| {name}, order {order} | {len(series)} | {seconds:.3f} | {theirs} |", flush=True)
 
 
+def equations_of_motion() -> None:
+    from poisson.orbits import Elements
+    from theories.planets import System
+
+    orbits = [Elements(1, 0.05, 0.02, 2, -0.9, -0.8), Elements(1.85, 0.06, 0.04, 0.7, 3.3, -1.5)]
+    system = System([1, 1e-3, 3e-4], orbits, invariable=False)
+    # The kernel is loaded on other terms, so that those of the resonance are derived in the timed call.
+    system.hamiltonian(2, osculating=False).integrate([1])
+    ready, model = timed(lambda: system.hamiltonian(None, [(5, 2)], 5, osculating=False), 1)
+    seconds, _ = timed(lambda: [model._velocity(model._start) for _ in range(MOTION_CALLS)], 3)
+    print(
+        f"\nEquations of motion of 5:2, order 5: {len(model.series)} terms, ready in {ready:.2f} s, "
+        f"{1e6 * seconds / MOTION_CALLS:.0f} microseconds a call"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--celmech", metavar="PYTHON")
@@ -121,6 +138,7 @@ def main() -> None:
         timed(lambda: planetary.development(13).series, 1)
     by_order(*(([4, 7], 10) if arguments.quick else ([7, 10, 12, 14], 20)))
     beside_celmech(CASES[:QUICK_CASES] if arguments.quick else CASES, arguments.celmech)
+    equations_of_motion()
 
 
 if __name__ == "__main__":

@@ -16,10 +16,10 @@ def n_body(system, times):
         simulation.add(m=m, x=x, y=y, z=z, vx=vx, vy=vy, vz=vz)
     simulation.move_to_com()
     simulation.integrator = "whfast"
-    simulation.dt = 0.05 * np.linalg.norm(system.states[0, :3]) ** 1.5 / np.sqrt(system.gm[0])
+    simulation.dt = 0.3 * np.linalg.norm(system.states[0, :3]) ** 1.5 / np.sqrt(system.gm[0])
     states = []
     for time in times:
-        simulation.integrate(time)
+        simulation.integrate(time, exact_finish_time=0)
         bodies = np.array([[*body.xyz, *body.vxyz] for body in simulation.particles])
         states.append(bodies[1:] - bodies[0])
     return system.elements_of(states)
@@ -65,6 +65,29 @@ def test_what_is_not_served_is_refused_by_name():
         System(giants().gm, giants().states[::-1])
     with pytest.raises(PoissonError, match="none for the star"):
         System(giants().gm, np.ones((3, 6)))
+    with pytest.raises(PoissonError, match="2 planets, but there are 3 states"):
+        System(giants().gm, [Elements(a, 0, 0, 0, 0, 0) for a in (1, 2, 3)])
+    with pytest.raises(PoissonError, match="each of the 2 planets"):
+        giants().elements_of(giants().states[:1])
+    hamiltonian = giants().hamiltonian(2, osculating=False)
+    with pytest.raises(PoissonError, match="the times"):
+        hamiltonian.integrate("soon")
+    for rates, message in (((0, 0), "four rates"), ((0, 0, np.nan, 0), "not finite")):
+        with pytest.raises(PoissonError, match=message):
+            hamiltonian.integrate([1], extra=lambda t, now, rates=rates: rates)
+
+
+def test_the_perturbation_equals_that_of_celmech():
+    """The values were computed with celmech 1.5.8, whose secular terms begin at degree 2."""
+    rows = [(1, 0.05, 0.02, 2.0, 1.1, 0.3), (1.85, 0.06, 0.04, 0.7, 4.0, 2.5)]
+    orbits = [Elements(a, e, i, node, apse - node, mean - apse) for a, e, i, node, apse, mean in rows]
+    system = System([1, 1e-3, 3e-4], orbits, invariable=False)
+
+    def energy(*terms):
+        return system.hamiltonian(*terms, osculating=False).perturbation()
+
+    assert energy(4) - energy(0) == pytest.approx(-2.92153214e-10, rel=1e-8, abs=0)
+    assert energy(None, [(5, 2)], 3) == pytest.approx(-5.98856447e-10, rel=1e-8, abs=0)
 
 
 @pytest.mark.full
@@ -74,8 +97,14 @@ def test_other_systems(axes, keep):
     system = System([1, *[3e-4] * len(axes)], orbits)
     g, s = system.theory(keep, order=5, degree=10).secular_frequencies
     times = np.linspace(0, 8 * 2 * np.pi / g[-1], 1000)
-    found = strongest_frequency(times, n_body(system, times).Y[:, 0])
-    assert np.abs(s / found - 1).min() < 2e-3
+    path, linear = n_body(system, times), system.laplace_lagrange()
+    # Each signal is the fastest linear mode, so that no other line pulls its peak aside.
+    for ours, modes, elements in ((g, linear.X, path.X), (s, linear.Y, path.Y)):
+        found = strongest_frequency(
+            times, elements @ (system.elements.Lambda * modes.amplitudes[:, -1].conj())
+        )
+        assert ours[-1] == pytest.approx(found, rel=2e-3)
+        assert abs(ours[-1] - found) < abs(modes.frequencies[-1] - found)
 
 
 @pytest.mark.full

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -10,12 +10,15 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import poisson as ps
+from poisson.orbits import finite
 from theories.planets.averaging import Averaged
 from theories.planets.phase_space import DivergenceError
 from theories.planets.variables import Poincare
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+    _ExtraRates = Callable[[float, Poincare], Sequence[ArrayLike]]
 
 # The terms are cubic in Lambda/Lambda0 - 1.
 _LARGEST_DRIFT = 0.05
@@ -40,17 +43,13 @@ class AveragedHamiltonian:
         terms = expansion.space.term_values(self._hamiltonian - expansion.kepler(), self._start)
         return float(expansion.energy * terms.sum().real)
 
-    def integrate(
-        self, times: ArrayLike, *, extra: Callable[[float, Poincare], Poincare] | None = None
-    ) -> Poincare:
+    def integrate(self, times: ArrayLike, *, extra: _ExtraRates | None = None) -> Poincare:
         """The mean elements at these times, in any order, by DOP853. The planet is on the last axis.
 
         `extra(t, elements)` gives further rates of Lambda, the longitude, X and Y, as a tuple of four.
         """
         expansion, space = self._expansion, self._expansion.space
-        wanted = np.asarray(times, float)
-        if not np.isfinite(wanted).all():
-            raise ps.PoissonError("the times must be finite numbers")
+        wanted = finite(times, "the times")
         factor = 1j * expansion.frequency
 
         def rates(time: float, point: np.ndarray) -> np.ndarray:
@@ -82,12 +81,10 @@ class AveragedHamiltonian:
                 points[chosen] = path.y.T[places]
         return expansion.elements(points)
 
-    def _scaled(
-        self, point: np.ndarray, time: float, extra: Callable[[float, Poincare], Poincare]
-    ) -> np.ndarray:
+    def _scaled(self, point: np.ndarray, time: float, extra: _ExtraRates) -> np.ndarray:
         expansion, space = self._expansion, self._expansion.space
         now = expansion.elements(point)
-        of_action, of_longitude, of_x, of_y = extra(time, now)
+        of_action, of_longitude, of_x, of_y = _four_rates(extra(time, now), expansion.count)
         growth, root = of_action / (2 * now.Lambda), np.sqrt(now.Lambda / expansion.Lambda)
         result = np.zeros_like(point)
         result[space.plain] = np.concatenate(
@@ -100,3 +97,18 @@ class AveragedHamiltonian:
         result[space.actions] = of_action / (expansion.Lambda * expansion.d_size)
         result[space.turning] = of_longitude
         return result
+
+
+def _four_rates(given: Sequence[ArrayLike], count: int) -> np.ndarray:
+    rates = np.empty((4, count), complex)
+    try:
+        rates[0], rates[1], rates[2], rates[3] = given
+    except (TypeError, ValueError):
+        raise ps.PoissonError(
+            "extra must return four rates, of Lambda, the longitude, X and Y: each a number, or one for "
+            f"each of the {count} planets"
+        ) from None
+    # The integrator would shorten its step for ever.
+    if not np.isfinite(rates).all():
+        raise ps.PoissonError("extra returned a rate that is not finite")
+    return rates

@@ -45,17 +45,17 @@ class System:
         self._count = len(self.gm) - 1
         if isinstance(states, Elements | Equinoctial):
             states = states.to_state(masses.mu)
-        elif isinstance(states, list | tuple) and len(states) == self._count:
+        elif isinstance(states, list | tuple):
+            if len(states) != self._count:
+                raise PoissonError(
+                    f"gm has {self._count} planets, but there are {len(states)} states: give one for each "
+                    "planet, and none for the star"
+                )
             states = [
                 state.to_state(mu) if isinstance(state, Elements | Equinoctial) else state
                 for state, mu in zip(states, masses.mu, strict=True)
             ]
-        given = np.array(finite(states, "the states"))
-        if given.shape != (self._count, 6):
-            raise PoissonError(
-                f"give x y z vx vy vz for each of the {self._count} planets, and none for the star; "
-                f"the states have the shape {given.shape}"
-            )
+        given = self._checked(states)
         self.states = masses.on_invariable_plane(given) if invariable else given
         self.elements = masses.poincare(self.states)
         axes, e, s = masses.axes(self.elements.Lambda), self.elements.e, np.abs(self.elements.Y)
@@ -66,7 +66,16 @@ class System:
 
     def elements_of(self, states: ArrayLike) -> Poincare:
         """The canonical elements of states[..., planet, 6], such as an N-body integration gives."""
-        return self._masses.poincare(finite(states, "the states"))
+        return self._masses.poincare(self._checked(states, stacked=True))
+
+    def _checked(self, states: object, stacked: bool = False) -> np.ndarray:
+        given = np.array(finite(states, "the states"))
+        if (given.shape[-2:] if stacked else given.shape) != (self._count, 6):
+            raise PoissonError(
+                f"give x y z vx vy vz for each of the {self._count} planets, and none for the star; "
+                f"the states have the shape {given.shape}"
+            )
+        return given
 
     def laplace_lagrange(
         self, extra_precession: ArrayLike | None = None, extra_node_precession: ArrayLike | None = None
