@@ -230,7 +230,8 @@ class Evaluator:
         angle = self.value(harmonic.arguments[0])
         if (
             not isinstance(angle, Argument)
-            or angle.shift != 0
+            # A series that the truncation has emptied equals 0, but still bounds the order.
+            or not (isinstance(angle.shift, Fraction) and not angle.shift)
             or not angle.multiples.keys() <= self.angles.keys()
             or is_fractional(angle)
         ):

@@ -216,3 +216,9 @@ def test_a_power_past_the_limits_of_a_formula_is_named():
     with pytest.raises(ps.LimitError, match="on a series has no such bound"):
         ring("(1 + x)**1001")
     assert len(ring("1 + x") ** 1001) == 1002
+
+
+def test_a_shift_past_the_order_still_bounds_it():
+    ring = ps.Ring("m", "D", order=1)
+    assert ring("cos(D + m**2)").order == 1
+    assert ring("cos(D)").order is None

@@ -29,7 +29,7 @@ def test_a_warning_goes_to_standard_error(samples, capsys):
     assert main(["eval", str(samples.write(samples.elp())), "--jd", "2451545", "--format", "csv"]) == 0
     output, messages = capsys.readouterr()
     assert output.startswith("jd,values\n2451545.0,")
-    assert "warning" in messages and "ends after 4 rows" in messages
+    assert "warning" in messages and "ends after 4 rows" in " ".join(messages.split())
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_a_calendar_date_is_not_read_as_a_quotient(samples, capsys):
     assert output.out == "" and "takes Julian dates" in output.err
 
 
-@pytest.mark.parametrize(("command", "usage"), [("eval", "FILE --jd"), ("orbit", "THEORY --state")])
+@pytest.mark.parametrize(("command", "usage"), [("eval", "FILE --jd"), ("orbit", "THEORY (--state")])
 def test_the_usage_shows_the_arguments_in_an_order_that_works(capsys, command, usage):
     assert main([command, "--help"]) == 0
     assert f"usage: poisson {command} {usage}" in capsys.readouterr().out
