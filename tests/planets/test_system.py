@@ -7,6 +7,7 @@ from poisson import PoissonError
 from poisson.orbits import Elements
 from theories.planets import DivergenceError, System, giants
 from theories.planets.tables import ARCSECONDS, derived_values, integrated_values
+from theories.planets.variables import Masses
 
 
 def n_body(system, times):
@@ -77,8 +78,7 @@ def test_what_is_not_served_is_refused_by_name():
             hamiltonian.integrate([1], extra=lambda t, now, rates=rates: rates)
 
 
-def test_the_perturbation_equals_that_of_celmech():
-    """The values were computed with celmech 1.5.8, whose secular terms begin at degree 2."""
+def test_the_perturbation_against_celmech_and_a_quadrature():
     rows = [(1, 0.05, 0.02, 2.0, 1.1, 0.3), (1.85, 0.06, 0.04, 0.7, 4.0, 2.5)]
     orbits = [Elements(a, e, i, node, apse - node, mean - apse) for a, e, i, node, apse, mean in rows]
     system = System([1, 1e-3, 3e-4], orbits, invariable=False)
@@ -86,8 +86,19 @@ def test_the_perturbation_equals_that_of_celmech():
     def energy(*terms):
         return system.hamiltonian(*terms, osculating=False).perturbation()
 
+    # Computed with celmech 1.5.8, whose secular terms begin at degree 2.
     assert energy(4) - energy(0) == pytest.approx(-2.92153214e-10, rel=1e-8, abs=0)
     assert energy(None, [(5, 2)], 3) == pytest.approx(-5.98856447e-10, rel=1e-8, abs=0)
+
+    # The indirect part begins at order 5 here, and is 4e-4 of the whole.
+    masses, shifts = Masses(system.gm), np.arange(128) * 2 * np.pi / 128
+    mixed = np.hstack([system.states[:, :3], masses.momenta(system.states) / masses.beta[:, None]])
+    ellipses = [(Elements.from_state(state, mu), mu) for state, mu in zip(mixed, masses.mu, strict=True)]
+    inner, outer = (e._replace(mean_anomaly=e.mean_anomaly + shifts).to_state(mu) for e, mu in ellipses)
+    distances = np.linalg.norm(outer[:, None, :3] - inner[:, :3], axis=-1)
+    whole = masses.beta.prod() * outer[:, 3:] @ inner[:, 3:].T - masses.planets.prod() / distances
+    resonant = sum(2 * np.mean(whole * np.cos(k * (5 * shifts[:, None] - 2 * shifts))) for k in (1, 2, 3))
+    assert energy(None, [(5, 2)], 9) == pytest.approx(resonant, rel=1e-5, abs=0)
 
 
 @pytest.mark.full

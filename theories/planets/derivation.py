@@ -60,14 +60,18 @@ class SecularTheory:
         self._space, self._old, point = _in_modes(averaged, resonance)
         hamiltonian = exact(averaged.hamiltonian.subs(self._old, into=self._space.ring))
         self.normal_form, self._generators = _normalised(self._space, hamiltonian, degree)
+        earlier = point
         for generator in self._generators:
             point = self._space.carried_back(point, generator)
+            if generator.column().max() <= degree - 2:
+                earlier = point
         self._point = point
 
-        is_steady = ~self._turns(self.normal_form).any(axis=1)
+        is_steady = ~self._space.turns(self.normal_form).any(axis=1)
         steady = self.normal_form.where(is_steady)
         self._rates = _rates(self._space, steady, point)
-        last = _rates(self._space, steady.where(steady.column() > degree - 2), point)
+        # The last degrees also move the amplitudes, and that is where a small divisor shows.
+        last = self._rates - _rates(self._space, steady.where(steady.column() <= degree - 2), earlier)
         count, unit = self._expansion.count, self._expansion.frequency
         self._rising = np.concatenate(
             [
@@ -119,7 +123,7 @@ class SecularTheory:
 
     def _lines(self, series: ps.Series, size: complex, is_real: bool) -> Iterator[Line]:
         count = self._expansion.count
-        turns, places = np.unique(self._turns(series), axis=0, return_inverse=True)
+        turns, places = np.unique(self._space.turns(series), axis=0, return_inverse=True)
         sums = np.zeros(len(turns), complex)
         np.add.at(sums, places.ravel(), size * self._space.term_values(series, self._point))
         names = ["nu", *(f"g{n + 1}" for n in range(count)), *(f"s{n + 1}" for n in range(count - 1))]
@@ -135,12 +139,6 @@ class SecularTheory:
             LieSeries(_at_rest(w), order=self._degree - 2, bracket=self._space.bracket)
             for w in self._generators
         ]
-
-    def _turns(self, series: ps.Series) -> np.ndarray:
-        exponents, space = exponents_of(series), self._space
-        return np.column_stack(
-            [exponents[:, space.turning], exponents[:, space.plain] - exponents[:, space.barred]]
-        )
 
     def _by_lambda(self, series: ps.Series, i: int) -> ps.Series:
         """The derivative by planet i's Lambda, where every K is 0."""

@@ -30,7 +30,7 @@ class AveragedHamiltonian:
     def __init__(self, averaged: Averaged) -> None:
         self._expansion, self._hamiltonian, self._start = averaged
         self.mean_elements = self._expansion.elements(self._start)
-        self._velocity = self._expansion.space.velocity(self._hamiltonian)
+        self._velocity = self._expansion.space.motion(self._hamiltonian)
 
     @cached_property
     def series(self) -> ps.Series:
@@ -50,10 +50,9 @@ class AveragedHamiltonian:
         """
         expansion, space = self._expansion, self._expansion.space
         wanted = finite(times, "the times")
-        factor = 1j * expansion.frequency
 
         def rates(time: float, point: np.ndarray) -> np.ndarray:
-            velocity = factor * self._velocity(point)
+            velocity = expansion.frequency * self._velocity(point)
             return velocity if extra is None else velocity + self._scaled(point, time, extra)
 
         def leaves(_: float, point: np.ndarray) -> float:

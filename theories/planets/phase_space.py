@@ -65,6 +65,13 @@ class PhaseSpace:
         """For each term, the multiplier of each rotor's angle."""
         return series.key_arrays()[0][:, self.turning].astype(np.int64)
 
+    def turns(self, series: ps.Series) -> np.ndarray:
+        """For each term, the multiplier of each rotor's angle and then of each mode's."""
+        exponents = exponents_of(series)
+        return np.column_stack(
+            [exponents[:, self.turning], exponents[:, self.plain] - exponents[:, self.barred]]
+        )
+
     def degrees(self, series: ps.Series) -> np.ndarray:
         """For each term, its degree in the modes alone."""
         return series.key_arrays()[0][:, np.concatenate([self.plain, self.barred])].sum(axis=1)
@@ -102,6 +109,20 @@ class PhaseSpace:
             return structure @ slopes
 
         return rates
+
+    def motion(self, hamiltonian: ps.Series) -> Callable[[np.ndarray], np.ndarray]:
+        """The function from a point to its rates in time. One of each pair of conjugate terms is enough."""
+        turns = self.turns(hamiltonian)
+        sides = np.sign(turns[np.arange(len(turns)), (turns != 0).argmax(axis=1)])
+        rates = self.velocity(hamiltonian.where(sides >= 0).map_terms(factors=1.0 + sides[sides >= 0]))
+        conjugates = np.arange(len(self.names))
+        conjugates[self.plain], conjugates[self.barred] = self.barred, self.plain
+
+        def in_time(point: np.ndarray) -> np.ndarray:
+            half = 0.5j * rates(point)
+            return half + half[conjugates].conj()
+
+        return in_time
 
     def carried_back(self, point: np.ndarray, generator: ps.Series) -> np.ndarray:
         """The new variables of the generator's Lie series, from the old: its flow, for a time of -1."""

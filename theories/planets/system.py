@@ -163,7 +163,7 @@ class System:
         return SecularTheory(slow, resonance, degree)
 
     def _resonance(self, given: Sequence[int]) -> Resonance:
-        if not isinstance(given, tuple | list) or len(given) not in (2, 4):
+        if not isinstance(given, tuple | list | np.ndarray) or len(given) not in (2, 4):
             raise PoissonError(
                 f"a resonance is (p, q) or (p, q, inner, outer), such as (5, 2); not {given!r}"
             )
