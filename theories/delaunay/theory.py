@@ -32,8 +32,8 @@ def solve(order: int = 7, *, masses: bool = False) -> Theory:
 
 
 def peak_bytes(order: int, masses: bool) -> float:
-    """A power law through the measured peaks of orders 16 and 18. The share of the masses is a guess."""
-    return 2.4e9 * (order / 18) ** 7 * (1 + masses * order / 10)
+    """Power laws through the measured peaks of orders 16, 18 and 20. The share of the masses is a guess."""
+    return 2.4e9 * (order / 18) ** (7 if order <= 18 else 8.5) * (1 + masses * order / 10)
 
 
 def _reaches(order: int) -> tuple[int, ...]:
