@@ -18,6 +18,7 @@ from poisson.declared.blocks import Block, sort_into_blocks
 from poisson.declared.expression import Relation
 from poisson.declared.laurent import Equation, Monomial, Polynomial, Shape, shape, shifted
 from poisson.fields import Field, field_of
+from poisson.storage.keys import distinct as distinct_keys
 
 if TYPE_CHECKING:
     from poisson import Series
@@ -110,19 +111,5 @@ def _distinct_rows(rows: np.ndarray) -> tuple[list[tuple[int, ...]], np.ndarray]
         numbers: dict[tuple[int, ...], int] = {}
         kinds = np.array([numbers.setdefault(row, len(numbers)) for row in map(tuple, rows.tolist())])
         return list(numbers), kinds
-    lowest = rows.min(axis=0)
-    spans = (rows.max(axis=0) - lowest + 1).tolist()
-    # One integer a row sorts far faster than the rows do.
-    codes, size = np.zeros(len(rows), dtype=np.int64), 1
-    for column, span in enumerate(spans):
-        if size * span >= 2**62:
-            distinct, codes = np.unique(codes, return_inverse=True)
-            size = len(distinct)
-        if size * span >= 2**62:
-            _, firsts, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
-            break
-        if span > 1:
-            codes, size = codes * span + (rows[:, column] - lowest[column]), size * span
-    else:
-        _, firsts, kinds = np.unique(codes, return_index=True, return_inverse=True)
-    return list(map(tuple, rows[firsts].tolist())), kinds.ravel()
+    keys, kinds = distinct_keys(rows.T)
+    return list(map(tuple, keys.T.tolist())), kinds

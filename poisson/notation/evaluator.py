@@ -57,6 +57,11 @@ class Argument:
     multiples: Mapping[str, Exact]
     shift: Exact | Series = Fraction(0)
 
+    @property
+    def is_bare(self) -> bool:
+        """A shift that the truncation has emptied equals 0, but counts: it still bounds the order."""
+        return isinstance(self.shift, Fraction) and not self.shift
+
 
 # Numbers stay exact as long as they can, so that no cutoff or rounding acts on half a coefficient.
 Value: TypeAlias = "Exact | Series | Argument | Waves"
@@ -230,8 +235,7 @@ class Evaluator:
         angle = self.value(harmonic.arguments[0])
         if (
             not isinstance(angle, Argument)
-            # A series that the truncation has emptied equals 0, but still bounds the order.
-            or not (isinstance(angle.shift, Fraction) and not angle.shift)
+            or not angle.is_bare
             or not angle.multiples.keys() <= self.angles.keys()
             or is_fractional(angle)
         ):
@@ -408,7 +412,7 @@ class Evaluator:
             f"the multiple of {name} in {quote(node)} must be a whole number, "
             f"or become one in a product, as in sin({name}/2)^2"
         )
-        if isinstance(value.shift, Fraction) and not value.shift:
+        if value.is_bare:
             return Waves(dict([wave_of(kind, multiples, self.ring.one)]), refusal)
         cos, sin = (self.circular(part, value.shift, node) for part in ("cos", "sin"))
         of_cos, of_sin = (cos, -sin) if kind == "cos" else (sin, cos)
@@ -436,8 +440,7 @@ class Evaluator:
         if not isinstance(value, Argument):
             return function(self.as_series(value, node))
         angle = self.ring.angle(self.multipliers(whole_multiples(value, node)))
-        is_bare = isinstance(value.shift, Fraction) and not value.shift
-        return function(angle if is_bare else angle + self.as_series(value.shift, node))
+        return function(angle if value.is_bare else angle + self.as_series(value.shift, node))
 
 
 def is_fractional(argument: Argument) -> bool:
